@@ -1,0 +1,53 @@
+import type { Stats } from './sites.js';
+import { state } from './state.js';
+
+const MAX_TREE_SIZE = 20_000;
+const MAX_TREE_DEPTH = 64;
+
+/** The calls of one site that came by one path from a root. */
+export interface CallNode {
+  parent: CallNode | undefined;
+  children: Map<Stats, CallNode> | undefined;
+  /** The root that this node was made under; `reset()` starts a new one. */
+  root: CallNode | undefined;
+  depth: number;
+  count: number;
+  total: number;
+  self: number;
+  /** Has children that the limits left out. */
+  cut: boolean;
+}
+
+export function callNode(stats: Stats, caller: CallNode | undefined): CallNode {
+  const root = (state.tree ??= createNode());
+  const parent = caller?.root === root ? caller : root;
+  return stats.node?.parent === parent ? stats.node : (stats.node = childNode(parent, stats));
+}
+
+function childNode(parent: CallNode, stats: Stats): CallNode {
+  let child = parent.children?.get(stats);
+  if (child) return child;
+  child = createNode(parent);
+  if (state.treeSize < MAX_TREE_SIZE && child.depth <= MAX_TREE_DEPTH) {
+    state.treeSize++;
+    (parent.children ??= new Map()).set(stats, child);
+  } else {
+    parent.cut = true;
+    // An endless chain of calls must not hold all its nodes alive.
+    child.parent = undefined;
+  }
+  return child;
+}
+
+function createNode(parent?: CallNode): CallNode {
+  return {
+    parent,
+    children: undefined,
+    root: state.tree,
+    depth: parent ? parent.depth + 1 : 0,
+    count: 0,
+    total: 0,
+    self: 0,
+    cut: false,
+  };
+}

@@ -1,0 +1,14 @@
+export { configure } from './configure.js';
+export { trace, type Trace, type TraceDecorator } from './decorator.js';
+export { mark, measure, start, type OpenSpan } from './manual.js';
+export { report, type ReportOptions } from './report.js';
+export { subscribe } from './subscribe.js';
+export { reset, summary } from './summary.js';
+export type {
+  Color,
+  Configuration,
+  FinishedSpan,
+  Output,
+  SummaryRow,
+  TraceOptions,
+} from './types.js';

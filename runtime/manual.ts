@@ -1,0 +1,52 @@
+import { now } from './clock.js';
+import { offTheClock } from './delivery.js';
+import { readProps } from './describe.js';
+import { namedSite, toRecord } from './named-sites.js';
+import { closeOverlay, openOverlay } from './overlay.js';
+import { createSite, emptyStats } from './sites.js';
+import { state } from './state.js';
+import { timeCall } from './timed-call.js';
+import { devtoolsDetail, writeMark, writeMeasure, type ExtendedConsole } from './timeline.js';
+import type { TraceOptions } from './types.js';
+
+export interface OpenSpan {
+  /** Closes the span. Later calls do nothing. */
+  end(): void;
+}
+
+/** Times `fn`, to settlement if it is async, and returns what it returns. */
+export function measure<T>(name: string, fn: () => T, options?: TraceOptions): T {
+  return state.enabled ? timeCall(namedSite(name, options), options, fn, fn) : fn();
+}
+
+/** Opens a span. Spans of one name may overlap. */
+export function start(name: string, options?: TraceOptions): OpenSpan {
+  const props = state.enabled ? readProps(options) : undefined;
+  let span = state.enabled ? openOverlay(namedSite(name, options)) : undefined;
+  if (span) span.props = props;
+  return {
+    end() {
+      const open = span;
+      span = undefined;
+      if (open) closeOverlay(open);
+    },
+  };
+}
+
+/** Draws an instant marker across the DevTools timeline. */
+export function mark(name: string, options?: TraceOptions): void {
+  if (!state.enabled || state.output === 'none') return;
+  const time = now();
+  offTheClock(() => {
+    const record = toRecord(name, options);
+    if (state.output === 'timestamp') return (console as ExtendedConsole).timeStamp(record.name);
+    const site = createSite(record, emptyStats(record));
+    const detail = devtoolsDetail('marker', site, site.color, readProps(options));
+    try {
+      writeMark(record.name, { startTime: time, detail });
+    } catch {
+      // Hosts reserve names such as `navigationStart` for marks, but not for measures.
+      writeMeasure(record.name, { start: time, end: time, detail });
+    }
+  });
+}

@@ -1,0 +1,122 @@
+import { fail } from './failure.js';
+import { exit, type Span } from './spans.js';
+import { suspend } from './suspension.js';
+
+type Settle = (value: unknown) => unknown;
+
+/** Notes the operand of a `return`. It is looked at on exit, as a `finally` may yet replace it. */
+export function returned<T>(span: Span | undefined, value?: T): T | undefined {
+  if (span) span.value = value;
+  return value;
+}
+
+/** Ends a plain function's span, or with `await=true` leaves that to the promise it returns. */
+export function exitPlain(span: Span | undefined): void {
+  if (!span) return;
+  const { value, site } = span;
+  const isPromise = hasThen(value) && isNativePromise(value);
+  if (isPromise && site.record.await && watch(span, value)) return;
+  exit(span);
+  if (isPromise && site.record.direct && !site.stats.warned) {
+    site.stats.warned = true;
+    try {
+      const where = site.record.file ? ` (${site.record.file}:${site.record.line})` : '';
+      console.warn(
+        'tracemark: %s returns a promise but is timed only until it returns. Add await=true to time it until it settles.',
+        JSON.stringify(site.name) + where,
+      );
+    } catch {
+      // Test setups make console.warn throw.
+    }
+  }
+}
+
+/**
+ * Ends an async function's span, or leaves that to the promise it returns. True means that the
+ * function must return `span.value`, a stand-in, instead.
+ */
+export function exitAsync(span: Span | undefined): boolean {
+  if (!span) return false;
+  const { value } = span;
+  if (!hasThen(value)) {
+    exit(span);
+    return false;
+  }
+  // The engine is about to handle this promise anyway, so watching it hides no rejection.
+  if (isNativePromise(value) && watch(span, value)) return false;
+  suspend(span);
+  return (span.value = standIn(span, value)) !== value;
+}
+
+/**
+ * The engine calls a foreign `then` exactly once, and a second call could run a query twice. So
+ * that one call goes through a stand-in, which takes the same ticks.
+ */
+function standIn(span: Span, thenable: { then: unknown }): unknown {
+  let settled = false;
+  const settle = (failed: boolean, outcome?: unknown) => {
+    if (settled) return;
+    settled = true;
+    if (failed) fail(span, outcome);
+    exit(span);
+  };
+  const guarded = <T>(step: () => T): T => {
+    try {
+      return step();
+    } catch (thrown) {
+      settle(true, thrown);
+      throw thrown;
+    }
+  };
+  const then = guarded(() => thenable.then);
+  if (typeof then !== 'function') {
+    settle(false);
+    return thenable;
+  }
+  return {
+    then: (resolve: Settle, reject: Settle) =>
+      guarded(() =>
+        Reflect.apply(then, thenable, [
+          (value: unknown) => (settle(false), resolve(value)),
+          (reason: unknown) => (settle(true, reason), reject(reason)),
+        ]),
+      ),
+  };
+}
+
+/** False for a look-alike, such as a proxy, which the built-in `then` refuses. */
+function watch(span: Span, promise: unknown): boolean {
+  try {
+    void Promise.prototype.then.call(
+      promise,
+      () => exit(span),
+      (reason) => (fail(span, reason), exit(span)),
+    );
+  } catch {
+    return false;
+  }
+  span.value = undefined;
+  suspend(span);
+  return true;
+}
+
+/** Asks with `in`, which runs no getter. */
+function hasThen(value: unknown): value is { then: unknown } {
+  try {
+    return (
+      ((typeof value === 'object' && !!value) || typeof value === 'function') && 'then' in value
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** A promise of any realm, but of no subclass: watching one would run its constructor. */
+function isNativePromise(value: object): boolean {
+  try {
+    const tag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(value), Symbol.toStringTag);
+    return tag?.value === 'Promise' && !Object.getOwnPropertyDescriptor(value, 'then');
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,68 @@
+import type { CallNode } from './call-tree.js';
+import type { Stats } from './sites.js';
+import type { Span } from './spans.js';
+import type { Output } from './types.js';
+
+export interface State {
+  enabled: boolean;
+  output: Output;
+  marks: boolean;
+  limit: number;
+  /** The innermost span whose code is running now. */
+  current: Span | undefined;
+  lastId: number;
+  openSpans: number;
+  /** Milliseconds spent on tracemark's own slow work while a span was open. */
+  overhead: number;
+  /** Finished spans that wait for the timeline and the listeners. */
+  queue: Span[];
+  /** Replaced, never changed in place, so a listener may subscribe or stop during delivery. */
+  listeners: readonly ((span: Span) => void)[];
+  /** Gives the `context` of each span that begins with no parent. */
+  rootContext: (() => unknown) | undefined;
+  stats: Map<string, Stats>;
+  /** Sites of `measure`, `start` and markers, whose names only the running program knows. */
+  namedStats: Map<string, Stats>;
+  tree: CallNode | undefined;
+  treeSize: number;
+  /** What tracemark has in the timeline buffer. */
+  entryCount: number;
+  measureNames: Set<string>;
+  markNames: Set<string>;
+  nameLimit: number;
+}
+
+export let state: State = /* @__PURE__ */ sharedState();
+
+/** In an import cycle a hoisted function can run before this module's body has. */
+export function ensureState(): void {
+  state ||= sharedState();
+}
+
+/** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
+function sharedState(): State {
+  const key = Symbol.for('tracemark.state.1');
+  const value: State = (globalThis as { [key]?: State })[key] ?? {
+    enabled: true,
+    output: 'measure',
+    marks: false,
+    limit: 10_000,
+    current: undefined,
+    lastId: 0,
+    openSpans: 0,
+    overhead: 0,
+    queue: [],
+    listeners: [],
+    rootContext: undefined,
+    stats: new Map(),
+    namedStats: new Map(),
+    tree: undefined,
+    treeSize: 0,
+    entryCount: 0,
+    measureNames: new Set(),
+    markNames: new Set(),
+    nameLimit: Infinity,
+  };
+  Reflect.defineProperty(globalThis, key, { value, configurable: true });
+  return value;
+}
