@@ -1,0 +1,55 @@
+import { useEffect, useInsertionEffect, useState } from 'react';
+import { now } from '../clock.js';
+import { report, type Entry, type Trace } from './trace.js';
+
+/** A journey of several commits, reported as one entry. */
+export class Flow {
+  private open: { trace: Trace; start: number; render?: number } | undefined;
+  private wasDone = false;
+  private connected = false;
+  private unmounted = false;
+
+  /** Takes in one commit. After `done`, the first commit without it begins the next journey. */
+  step(trace: Trace, done: boolean, { start, end, render }: Omit<Entry, 'phase'>): void {
+    if (done && this.wasDone) return;
+    this.wasDone = done;
+    const open = (this.open ??= { trace, start });
+    open.trace = trace;
+    if (render !== undefined) open.render = (open.render ?? 0) + render;
+    if (done) this.close('done', end);
+  }
+
+  connect(): () => void {
+    this.connected = true;
+    return () => {
+      this.connected = false;
+      const end = now();
+      const abandon = () => this.connected || this.close('abandoned', end);
+      // StrictMode only pretends to unmount, and connects again at once.
+      if (this.unmounted) abandon();
+      else void Promise.resolve().then(abandon);
+    };
+  }
+
+  watchUnmount(): () => void {
+    this.unmounted = false;
+    return () => void (this.unmounted = true);
+  }
+
+  private close(outcome: Entry['outcome'], end: number): void {
+    const { open } = this;
+    this.open = undefined;
+    if (!open) return;
+    report(open.trace, { phase: 'flow', outcome, start: open.start, end, render: open.render });
+  }
+}
+
+export function useFlow(active: boolean): Flow | undefined {
+  const [instance] = useState(() => new Flow());
+  const flow = active ? instance : undefined;
+  // Neither is cleaned up behind a Suspense fallback, as a layout effect would be. StrictMode
+  // leaves the first alone, but React 18 skips its clean-up in a hidden tree.
+  useInsertionEffect(() => flow?.watchUnmount(), [flow]);
+  useEffect(() => flow?.connect(), [flow]);
+  return flow;
+}

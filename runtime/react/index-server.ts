@@ -1,0 +1,2 @@
+export type { TracingMarkerProps } from './marker-props.js';
+export { TracingMarker } from './server-marker.js';

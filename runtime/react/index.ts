@@ -1,0 +1,2 @@
+export { TracingMarker } from './marker.js';
+export type { TracingMarkerProps } from './marker-props.js';

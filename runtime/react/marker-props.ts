@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+import type { TraceOptions } from '../types.js';
+
+export interface TracingMarkerProps extends TraceOptions {
+  /** The entry's name. It may change between renders. */
+  name: string;
+  /** Reports one entry, from the mount to `done` or the unmount, in place of one per commit. */
+  flow?: boolean;
+  /** Ends the flow with the commit in which this turns true. */
+  done?: boolean;
+  children?: ReactNode;
+}

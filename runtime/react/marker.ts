@@ -1,0 +1,12 @@
+import { createElement, type ReactElement } from 'react';
+import { useFlow } from './flow.js';
+import type { TracingMarkerProps } from './marker-props.js';
+import { Timer } from './timer.js';
+import { markerTrace } from './trace.js';
+
+/** Reports each commit in which its children rendered, and each wait for them. Adds no DOM. */
+export function TracingMarker(props: TracingMarkerProps): ReactElement {
+  const { children, done } = props;
+  const flow = useFlow(!!props.flow);
+  return createElement(Timer, { trace: markerTrace(props), flow, done, children });
+}
