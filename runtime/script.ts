@@ -1,1 +1,2 @@
 export * from './index.js';
+export * as marky from './marky.js';

@@ -1,0 +1,49 @@
+// A drop-in for the `marky` package, whose measures also reach the summary and the exports.
+import { now } from './clock.js';
+import { createTimer } from './marky-timers.js';
+import { namedSite } from './named-sites.js';
+import { closeOverlay, openOverlay } from './overlay.js';
+import { state } from './state.js';
+
+// Chosen once, as marky does, so fake timers that come later do not replace it.
+const timer = /* @__PURE__ */ createTimer();
+
+/** Starts timing `name`. A second call moves the start. */
+export function mark(name: string): void {
+  timer.mark(checked(name));
+}
+
+/** Measures from the latest `mark(name)`, and throws if there is none. */
+export function stop(name: string): PerformanceEntry {
+  const entry = timer.stop(checked(name));
+  if (state.enabled) count(name, entry);
+  return entry;
+}
+
+/** Every measure, by start time. */
+export function getEntries(): PerformanceEntry[] {
+  return timer.getEntries();
+}
+
+/** Clears every mark and measure, other code's too. */
+export function clear(): void {
+  timer.clear();
+}
+
+// Node gives `import marky from 'marky'` the whole module.
+export default { mark, stop, getEntries, clear };
+
+function checked(name: string): string {
+  if (!name) throw new Error('name must be non-empty');
+  return name;
+}
+
+function count(name: string, entry: PerformanceEntry | undefined): void {
+  // A stubbed `performance` may give no entry.
+  if (!entry) return;
+  // The timer has written the measure, so the span must not be drawn again.
+  const site = { ...namedSite(name), sample: 0 };
+  const start = timer.sharesClock ? entry.startTime : now() - entry.duration;
+  const span = openOverlay(site, start);
+  if (span) closeOverlay(span, start + entry.duration);
+}

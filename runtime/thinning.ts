@@ -1,0 +1,18 @@
+import type { Stats } from './sites.js';
+import type { Span } from './spans.js';
+
+/**
+ * Applies `min` and `sample` for one export. `span.drawn` will not do: it is false for every span
+ * under `output: "none"`, the usual setting where spans are exported.
+ */
+export function createThinner(): (span: Span) => boolean {
+  const counts = new WeakMap<Stats, number>();
+  return ({ site: { record, stats }, duration }) => {
+    const { min = 0, sample = 1 } = record;
+    if (sample >= 1) return duration >= min;
+    const count = counts.get(stats) ?? 0;
+    counts.set(stats, count + 1);
+    // The nudge makes 0.29 * 100 count as 29.
+    return duration >= min && (count * sample + 1e-9) % 1 < sample;
+  };
+}
