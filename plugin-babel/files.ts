@@ -1,0 +1,53 @@
+// Which files get compiled, decided from their name and text alone.
+import path from 'node:path';
+import picomatch from 'picomatch';
+import type { PluginOptions } from './options.js';
+
+/** The build puts this first in each file of the runtime, which must never trace itself. */
+const RUNTIME_BANNER = '/* tracemark runtime */';
+
+/** A quick look at the text. False means that parsing the file could find nothing to do. */
+export function mayHoldWork(code: string, { enabled, auto = 'off' }: PluginOptions): boolean {
+  if (code.startsWith(RUNTIME_BANNER)) return false;
+  return (
+    (enabled !== false && auto !== 'off') || code.includes('tracemark') || /@trace/i.test(code)
+  );
+}
+
+/** The name that spans, errors and globs use: relative to the root, with forward slashes. */
+export function relativeName(filename: string, root: string): string {
+  const paths = /^([a-z]:[\\/]|\\\\)/i.test(root) ? path.win32 : path.posix;
+  return (paths.isAbsolute(filename) ? paths.relative(root, filename) : filename).replaceAll(
+    '\\',
+    '/',
+  );
+}
+
+export function createFileFilter({ include, exclude }: PluginOptions): (file: string) => boolean {
+  const included = include === undefined ? undefined : [include].flat();
+  const excluded = [exclude ?? []].flat();
+  // Setting `exclude` for some other reason must not let `auto` loose on every dependency.
+  const wantsDependencies =
+    included?.some((glob) => glob.includes('node_modules')) || exclude?.length === 0;
+  const isIncluded = included ? matcher(included) : () => true;
+  const isExcluded = matcher(excluded);
+  return (file) =>
+    (wantsDependencies || !/(^|\/)node_modules\//.test(file)) &&
+    isIncluded(file) &&
+    !isExcluded(file);
+}
+
+/** A glob also matches all that is inside a folder which it matches. */
+function matcher(globs: string[]): (file: string) => boolean {
+  const cleaned = globs.map((glob) => glob.replaceAll('\\', '/').replace(/^\.\/|\/$/g, ''));
+  // Parentheses are plain text, as in Next.js's `app/(shop)`.
+  const patterns = cleaned.map((glob) => glob.replace(/[()]/g, '\\$&'));
+  const matches = picomatch(
+    patterns.flatMap((glob) => [glob, `${glob}/**`]),
+    { dot: true, nonegate: true, windows: false },
+  );
+  // So is `app/[id]`, where the whole glob is the name of a file or folder.
+  const isNamed = (file: string) => cleaned.some((glob) => `${file}/`.startsWith(`${glob}/`));
+  // `**` does not match `..`, which leads the name of a file outside the root.
+  return (file) => isNamed(file) || matches(file) || matches(file.replace(/^(\.\.\/)+/, '_/'));
+}

@@ -1,0 +1,68 @@
+import path from 'node:path';
+import type * as Babel from '@babel/core';
+import { useHostTypes } from './ast.js';
+import { createFileFilter, mayHoldWork, relativeName } from './files.js';
+import { isAlreadyTraced } from './linkage.js';
+import { checkOptions, type PluginOptions } from './options.js';
+import { transform, type Outcome } from './transform.js';
+
+export type { PluginOptions };
+
+type Host = Pick<typeof Babel, 'types'> & Babel.ConfigAPI;
+
+/** On the file, as a config and a preset may each list the plugin, and load different copies. */
+const VISITED = Symbol.for('tracemark.visited');
+
+let hasWarnedOfMode = false;
+
+/** The Babel plugin. Its types leave Babel's out, so that using them needs no other package. */
+export default function tracemark(api: object, pluginOptions?: PluginOptions): object {
+  const host = api as Host;
+  host.assertVersion('^7.22.0 || ^8.0.0-0');
+  const options = checkOptions(pluginOptions);
+  const { enabled = host.env() !== 'production', auto = 'off' } = options;
+  const isIncluded = createFileFilter(options);
+
+  const plugin: Babel.PluginObj<Babel.PluginPass & Pick<Outcome, 'deferred'>> = {
+    name: 'tracemark',
+    // Before all visitors, so the place of this plugin in the list does not matter.
+    pre(file) {
+      const { filename, root, cwd } = file.opts;
+      if (!file.code) return refuseTreeWithoutText(file);
+      if (VISITED in file || !mayHoldWork(file.code, { enabled, auto })) return;
+      const name = relativeName(
+        filename ?? 'unknown',
+        path.resolve(cwd ?? '', options.root ?? root ?? ''),
+      );
+      useHostTypes(host.types);
+      if (!isIncluded(name) || isAlreadyTraced(file.ast.program, file.code)) return;
+      Object.assign(file, { [VISITED]: true });
+      const { isTraced, deferred } = transform(file, name, { enabled, auto });
+      this.deferred = deferred;
+      if (isTraced && enabled && options.enabled === undefined) warnIfModeIsUnknown(file);
+    },
+    visitor: {
+      EmptyStatement(statement) {
+        if (statement.node === this.deferred?.cue) this.deferred.finish(statement);
+      },
+    },
+  };
+  return plugin;
+}
+
+function refuseTreeWithoutText({ ast }: Babel.BabelFile): void {
+  if (!ast.comments?.some(({ value }) => /^[\s*]*@trace\b/im.test(value))) return;
+  throw new Error(
+    'tracemark needs the source text to read annotations. Pass it as the second argument of transformFromAst.',
+  );
+}
+
+/** webpack's `mode` does not reach Babel, which then assumes development. */
+function warnIfModeIsUnknown({ opts }: Babel.BabelFile): void {
+  const isKnown = process.env.BABEL_ENV || process.env.NODE_ENV || opts.envName !== 'development';
+  if (isKnown || hasWarnedOfMode || opts.caller?.name !== 'babel-loader') return;
+  hasWarnedOfMode = true;
+  console.warn(
+    "tracemark: this build is traced, even if webpack's mode is 'production', because babel-loader does not pass the mode on. Set NODE_ENV, or the plugin's `enabled` option, or use tracemark/loader.",
+  );
+}

@@ -1,0 +1,18 @@
+import type { Program } from '@babel/types';
+import type { Place } from './ast.js';
+import type { Diagnostics } from './diagnostics.js';
+import type { Imports } from './imports.js';
+import type { PluginOptions } from './options.js';
+import type { Scopes } from './scopes.js';
+import type { Source } from './source.js';
+
+/** The file being compiled, and what every step needs to know about it. */
+export interface Unit {
+  program: Place<Program>;
+  source: Source;
+  scopes: Scopes;
+  imports: Imports;
+  diagnostics: Diagnostics;
+  enabled: boolean;
+  auto: NonNullable<PluginOptions['auto']>;
+}
