@@ -44,6 +44,8 @@ export function transform(
   const isTraced = functions.length + elements.length > 0;
   const dropsImports = unit.imports.all.length > 0 && (!unit.enabled || decorators.length > 0);
   if (!isTraced && !dropsImports) return { isTraced };
+  // Tells the loader and the Vite plugin that the printed code is worth passing on.
+  Object.assign(file.metadata, { tracemark: true });
 
   const helpers = new Helpers(file.code, hasMockFactory);
   const linkage = linkageOf(file, unit);
