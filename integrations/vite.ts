@@ -4,6 +4,7 @@ import type { Plugin } from 'vite';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
 import { COMPONENT_FILE, refuseComponentTags } from './component-files.js';
+import { unmapAddedCode } from './unmapped.js';
 
 export type { PluginOptions };
 
@@ -62,7 +63,9 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
         if (GENERATED.test(id) || (cacheFolder && id.startsWith(cacheFolder))) return undefined;
         if (COMPONENT_FILE.test(id)) refuseComponentTags(code, id, options);
         const file = INLINE_SCRIPT.test(id) ? id : id.replace(/\?.*/s, '');
-        const compiled = SCRIPT_FILE.test(file) ? compile(code, file) : undefined;
+        const compiled = SCRIPT_FILE.test(file)
+          ? compile(code, file, { plugins: [unmapAddedCode] })
+          : undefined;
         if (compiled && hindersCompiler && !hasWarnedOfCompiler) {
           hasWarnedOfCompiler = true;
           this.warn(
