@@ -1,3 +1,8 @@
+/** A faked clock can run backwards. */
+export function atLeastZero(time: number): number {
+  return time > 0 ? time : 0;
+}
+
 let reading: boolean | undefined;
 
 /** Looks `performance` up on every read, because fake timers swap the whole object. */
@@ -5,12 +10,11 @@ export function now(): number {
   // A stubbed clock may itself be traced.
   if (reading) return 0;
   reading = true;
-  let time: number;
   try {
-    time = +performance.now() || 0;
+    return +performance.now() || 0;
   } catch {
-    time = Date.now();
+    return Date.now();
+  } finally {
+    reading = false;
   }
-  reading = false;
-  return time;
 }

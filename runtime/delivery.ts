@@ -1,7 +1,22 @@
-import { now } from './clock.js';
+import { atLeastZero, now } from './clock.js';
 import type { Span } from './spans.js';
 import { state } from './state.js';
 import { drawSpan } from './timeline.js';
+
+/** Past this, finished spans are delivered even though a traced call is still running. */
+const MAX_QUEUED_SPANS = 10_000;
+
+export function deliver(span: Span): void {
+  // With no other span open, there is no one whom the writing could be charged to.
+  if (state.listeners.length || (span.drawn && (state.openSpans || state.queue.length))) {
+    state.queue.push(span);
+  } else {
+    if (span.drawn) drawSpan(span);
+    span.parent = undefined;
+    if (!span.openChildren) span.site.spare = span;
+  }
+  if (state.queue.length >= (state.current?.running ? MAX_QUEUED_SPANS : 1)) flush();
+}
 
 /** Writes the queued spans to the timeline and hands them to the listeners. */
 export function flush(): void {
@@ -22,14 +37,17 @@ export function offTheClock(work: () => void): void {
     // The runtime never throws into traced code.
   }
   state.current = current;
-  if (openSpans) state.overhead = overhead + Math.max(now() - began, 0);
+  if (openSpans) state.overhead = overhead + atLeastZero(now() - began);
 }
 
 function deliverQueue(): void {
   const { queue, listeners } = state;
+  const drawn = queue.filter((span) => span.drawn);
   state.queue = [];
+  // Of two entries with the same times, DevTools puts the first measure on top, but the last stamp.
+  if (state.output === 'measure') drawn.sort((a, b) => a.id - b.id);
+  drawn.forEach(drawSpan);
   for (const span of queue) {
-    if (span.drawn) drawSpan(span);
     for (const listener of listeners) listener(span);
     span.parent = undefined;
   }

@@ -6,7 +6,7 @@ import { closeOverlay, openOverlay } from './overlay.js';
 import { createSite, emptyStats } from './sites.js';
 import { state } from './state.js';
 import { timeCall } from './timed-call.js';
-import { devtoolsDetail, writeMark, writeMeasure, type ExtendedConsole } from './timeline.js';
+import { devtoolsDetail, writeEntry, type ExtendedConsole } from './timeline.js';
 import type { TraceOptions } from './types.js';
 
 export interface OpenSpan {
@@ -43,10 +43,10 @@ export function mark(name: string, options?: TraceOptions): void {
     const site = createSite(record, emptyStats(record));
     const detail = devtoolsDetail('marker', site, site.color, readProps(options));
     try {
-      writeMark(record.name, { startTime: time, detail });
+      writeEntry('mark', record.name, { startTime: time, detail });
     } catch {
       // Hosts reserve names such as `navigationStart` for marks, but not for measures.
-      writeMeasure(record.name, { start: time, end: time, detail });
+      writeEntry('measure', record.name, { start: time, end: time, detail });
     }
   });
 }

@@ -22,7 +22,7 @@ export function exitPlain(span: Span | undefined): void {
     try {
       const where = site.record.file ? ` (${site.record.file}:${site.record.line})` : '';
       console.warn(
-        'tracemark: %s returns a promise but is timed only until it returns. Add await=true to time it until it settles.',
+        'tracemark: %s returns a promise. Add await=true to time it until it settles.',
         JSON.stringify(site.name) + where,
       );
     } catch {
@@ -45,7 +45,7 @@ export function exitAsync(span: Span | undefined): boolean {
   // The engine is about to handle this promise anyway, so watching it hides no rejection.
   if (isNativePromise(value) && watch(span, value)) return false;
   suspend(span);
-  return (span.value = standIn(span, value)) !== value;
+  return !!(span.value = standIn(span, value));
 }
 
 /**
@@ -69,10 +69,7 @@ function standIn(span: Span, thenable: { then: unknown }): unknown {
     }
   };
   const then = guarded(() => thenable.then);
-  if (typeof then !== 'function') {
-    settle(false);
-    return thenable;
-  }
+  if (typeof then !== 'function') return settle(false);
   return {
     then: (resolve: Settle, reject: Settle) =>
       guarded(() =>

@@ -47,6 +47,8 @@ export interface Site {
   sample: number;
   /** Has options that only the DevTools payload can carry. */
   styled: boolean;
+  /** A finished span that nothing refers to. Using it again spares a call all allocation. */
+  spare: Span | undefined;
 }
 
 /** Keyed by position, so a module that is evaluated again (hot reload) keeps its rows. */
@@ -69,6 +71,7 @@ export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Fun
     styled:
       defaultTrack !== 'Functions' ||
       !!(record.track || record.group || record.color || record.tooltip),
+    spare: undefined,
   };
 }
 

@@ -1,11 +1,8 @@
 import { callNode, type CallNode } from './call-tree.js';
-import { now } from './clock.js';
-import { flush } from './delivery.js';
+import { atLeastZero, now } from './clock.js';
+import { deliver } from './delivery.js';
 import { countSpan, type Site } from './sites.js';
 import { state } from './state.js';
-
-/** Past this, finished spans are delivered even though a traced call is still running. */
-const MAX_QUEUED_SPANS = 10_000;
 
 export type Props = [label: string, text: string][];
 
@@ -47,42 +44,58 @@ export interface Span {
 /** A span that is open but not running: nothing becomes its child until it is. */
 export function openSpan(site: Site): Span {
   const parent = state.current?.running ? state.current : undefined;
+  const span = site.spare ?? createSpan(site);
+  site.spare = undefined;
   state.openSpans++;
+  span.id = ++state.lastId;
+  span.node = callNode(site.stats, parent?.node);
+  span.parentId = parent ? parent.id : null;
+  span.parent = span.below = parent;
+  span.muted = parent ? parent.muted : false;
+  span.error = false;
+  span.overhead = state.overhead;
+  span.duration = span.busy = span.self = 0;
+  span.context = parent ? undefined : state.rootContext?.();
+  return span;
+}
+
+/** Names every field, so that all spans have one shape. */
+function createSpan(site: Site): Span {
   return {
     site,
-    node: callNode(site.stats, parent?.node),
-    id: ++state.lastId,
-    parentId: parent ? parent.id : null,
-    parent,
-    below: parent,
+    node: undefined!,
+    id: 0,
+    parentId: null,
+    parent: undefined,
+    below: undefined,
     name: site.name,
     props: undefined,
     error: false,
     running: false,
-    muted: parent ? parent.muted : false,
+    muted: false,
     drawn: false,
     openChildren: 0,
     start: 0,
     end: 0,
-    overhead: state.overhead,
+    overhead: 0,
     idleSince: 0,
     duration: 0,
     busy: 0,
     self: 0,
     value: undefined,
-    context: parent ? undefined : state.rootContext?.(),
+    context: undefined,
   };
 }
 
 export function enter(site: Site): Span | undefined {
   if (!state.enabled) return;
   const span = openSpan(site);
+  // After the work above, which is not part of the span, and before the span becomes current: at
+  // the end of the stack any call can throw.
+  span.start = span.end = now();
   if (span.parent) span.parent.openChildren++;
   span.running = true;
-  state.current = span;
-  // Last, so that the work above is not part of the span.
-  span.start = span.end = now();
-  return span;
+  return (state.current = span);
 }
 
 export function exit(span: Span | undefined): void {
@@ -100,7 +113,7 @@ export function exit(span: Span | undefined): void {
 
 /** Books the stretch that the span has just run, and hands over to the span below it. */
 export function stopRunning(span: Span, time: number): void {
-  const elapsed = Math.max(time - span.end - (state.overhead - span.overhead), 0);
+  const elapsed = atLeastZero(time - span.end - (state.overhead - span.overhead));
   const { below } = span;
   span.duration += elapsed;
   span.busy += elapsed;
@@ -119,30 +132,28 @@ export function endWait(span: Span, time: number): void {
   const overhead = state.overhead - span.overhead;
   // Writing entries overlaps a real wait and costs it nothing. It is taken off only where it
   // filled most of the gap, and so was what the span waited for.
-  const waited = Math.max(overhead * 2 > gap ? gap - overhead : gap, 0);
+  const waited = atLeastZero(overhead * 2 > gap ? gap - overhead : gap);
   span.duration += waited;
-  if (!span.openChildren) span.self += Math.max(Math.min(waited, time - span.idleSince), 0);
+  if (!span.openChildren) span.self += atLeastZero(Math.min(waited, time - span.idleSince));
   span.end = time;
   span.overhead = state.overhead;
 }
 
-/** Counts a span whose times are final, and queues it for the timeline and the listeners. */
+/** Counts a span whose times are final, and sends it on to the timeline and the listeners. */
 export function finish(span: Span): void {
-  const { site } = span;
+  const { site, duration } = span;
   state.openSpans--;
   span.value = undefined;
+  if (span.muted) return (span.parent = undefined);
   if (span.self < 0) span.self = 0;
-  if (!span.muted) {
-    span.drawn = state.output !== 'none' && span.duration >= site.min && isSampled(site);
-    countSpan(span);
-  }
-  if (span.drawn || (state.listeners.length && !span.muted)) state.queue.push(span);
-  else span.parent = undefined;
-  if (state.queue.length >= (state.current?.running ? MAX_QUEUED_SPANS : 1)) flush();
+  span.drawn =
+    state.output !== 'none' && duration >= site.min && isSampled(site.sample, site.stats.count);
+  countSpan(span);
+  deliver(span);
 }
 
 /** True for the first call, and each time that `count * sample` passes a whole number. */
-function isSampled({ sample, stats }: Site): boolean {
+export function isSampled(sample: number, count: number): boolean {
   // The nudge makes 0.29 * 100 count as 29.
-  return sample >= 1 || (stats.count * sample + 1e-9) % 1 < sample;
+  return sample >= 1 || (count * sample + 1e-9) % 1 < sample;
 }

@@ -3,6 +3,8 @@ import type { Stats } from './sites.js';
 import type { Span } from './spans.js';
 import type { Output } from './types.js';
 
+export type EntryType = 'measure' | 'mark';
+
 export interface State {
   enabled: boolean;
   output: Output;
@@ -27,8 +29,7 @@ export interface State {
   treeSize: number;
   /** What tracemark has in the timeline buffer. */
   entryCount: number;
-  measureNames: Set<string>;
-  markNames: Set<string>;
+  names: Record<EntryType, Set<string>>;
   nameLimit: number;
 }
 
@@ -59,8 +60,7 @@ function sharedState(): State {
     tree: undefined,
     treeSize: 0,
     entryCount: 0,
-    measureNames: new Set(),
-    markNames: new Set(),
+    names: { measure: new Set(), mark: new Set() },
     nameLimit: Infinity,
   };
   Reflect.defineProperty(globalThis, key, { value, configurable: true });

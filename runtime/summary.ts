@@ -21,8 +21,8 @@ export function reset(): void {
   state.namedStats = new Map();
   state.tree = undefined;
   state.treeSize = 0;
-  state.nameLimit = Infinity;
   offTheClock(clearTimeline);
+  state.nameLimit = Infinity;
 }
 
 function allStats(): Stats[] {

@@ -1,5 +1,5 @@
 import type { Stats } from './sites.js';
-import type { Span } from './spans.js';
+import { isSampled, type Span } from './spans.js';
 
 /**
  * Applies `min` and `sample` for one export. `span.drawn` will not do: it is false for every span
@@ -12,7 +12,6 @@ export function createThinner(): (span: Span) => boolean {
     if (sample >= 1) return duration >= min;
     const count = counts.get(stats) ?? 0;
     counts.set(stats, count + 1);
-    // The nudge makes 0.29 * 100 count as 29.
-    return duration >= min && (count * sample + 1e-9) % 1 < sample;
+    return duration >= min && isSampled(sample, count);
   };
 }

@@ -1,12 +1,10 @@
+import { atLeastZero } from './clock.js';
 import type { Site } from './sites.js';
 import type { Props, Span } from './spans.js';
-import { state } from './state.js';
+import { state, type EntryType } from './state.js';
 
-/**
- * Node scans its whole buffer for each name that it clears. Once a program has shown that it
- * uses this many names, they are cleared in batches of this size.
- */
-const NAMES_PER_CLEAR = 500;
+/** Node scans its whole buffer for each name that it clears, so more than this are dear. */
+const FEW_NAMES = 100;
 
 /** Chrome 134 added all but the first argument. */
 export interface ExtendedConsole {
@@ -15,24 +13,30 @@ export interface ExtendedConsole {
 
 export function drawSpan({ site, name, props, error, start: began, end: ended }: Span): void {
   // A faked clock can run backwards, and `performance.measure` throws on that.
-  const start = Math.max(began, 0);
-  const end = Math.max(ended, start);
+  const start = atLeastZero(began);
+  const end = ended > start ? ended : start;
   const color = error ? 'error' : site.color;
+  const { enabled } = state;
   try {
+    // A stub of `performance.measure` may itself be traced.
+    state.enabled = false;
     if (state.output === 'timestamp') {
       (console as ExtendedConsole).timeStamp(name, start, end, site.track, site.group, color);
       return;
     }
     if (state.marks) {
-      writeMark(`start ${name}`, { startTime: start });
-      writeMark(`end ${name}`, { startTime: end });
+      writeEntry('mark', `start ${name}`, { startTime: start });
+      writeEntry('mark', `end ${name}`, { startTime: end });
     }
     // Cloning the payload is most of the cost, and outside browsers no one reads the defaults.
     const needsDetail = site.styled || props || error || 'location' in globalThis;
     const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
-    writeMeasure(name, { start, end, detail });
+    // DevTools leaves out a measure of no length, and a browser's clock is coarse.
+    writeEntry('measure', name, { start, end: end > start ? end : start + 0.002, detail });
   } catch {
     // This host lacks the API; the summary has counted the span all the same.
+  } finally {
+    state.enabled = enabled;
   }
 }
 
@@ -48,36 +52,37 @@ export function devtoolsDetail(
   return { devtools };
 }
 
-export function writeMeasure(name: string, options: PerformanceMeasureOptions): void {
-  makeRoom();
-  performance.measure(name, options);
-  noteEntry(state.measureNames, name);
-}
-
-export function writeMark(name: string, options: PerformanceMarkOptions): void {
-  makeRoom();
-  performance.mark(name, options);
-  noteEntry(state.markNames, name);
-}
-
-function makeRoom(): void {
-  const names = state.measureNames.size + state.markNames.size;
-  if (state.entryCount < state.limit && names < state.nameLimit) return;
-  state.nameLimit = names < NAMES_PER_CLEAR ? Infinity : NAMES_PER_CLEAR;
-  clearTimeline();
-}
-
-function noteEntry(names: Set<string>, name: string): void {
-  names.add(name);
+export function writeEntry(
+  type: EntryType,
+  name: string,
+  options: PerformanceMeasureOptions | PerformanceMarkOptions,
+): void {
+  if (state.entryCount >= state.limit || state.names[type].size >= state.nameLimit) clearTimeline();
+  performance[type](name, options);
+  state.names[type].add(name);
   if (++state.entryCount > state.limit) clearTimeline();
 }
 
 /** The platform clears by name alone, so entries go all at once, and other names stay. */
 export function clearTimeline(): void {
-  const { measureNames, markNames } = state;
+  const { measure, mark } = state.names;
+  state.names = { measure: new Set(), mark: new Set() };
   state.entryCount = 0;
-  state.measureNames = new Set();
-  state.markNames = new Set();
-  for (const name of measureNames) performance.clearMeasures?.(name);
-  for (const name of markNames) performance.clearMarks?.(name);
+  state.nameLimit = Infinity;
+  clearEntries('measure', 'clearMeasures', measure);
+  clearEntries('mark', 'clearMarks', mark);
+}
+
+function clearEntries(
+  type: EntryType,
+  clear: 'clearMeasures' | 'clearMarks',
+  names: Set<string>,
+): void {
+  if (names.size >= FEW_NAMES) {
+    const isAllOurs = performance.getEntriesByType(type).every(({ name }) => names.has(name));
+    if (isAllOurs) return performance[clear]();
+    // It has to be done by name, so the next time comes before there are many again.
+    state.nameLimit = FEW_NAMES;
+  }
+  for (const name of names) performance[clear](name);
 }

@@ -52,7 +52,7 @@ function bundle(out, format, names, options) {
 }
 
 async function buildRuntime(out) {
-  const options = { platform: 'neutral', target: 'es2020', banner: { js: RUNTIME_BANNER } };
+  const options = { platform: 'neutral', target: 'es2021', banner: { js: RUNTIME_BANNER } };
   await bundle(out, 'esm', runtimeEntries, {
     ...options,
     splitting: true,

@@ -35,8 +35,14 @@ describe.each(['measure', 'timestamp'])('with output: "%s"', (output) => {
     expect(sortedTracks(parsed)).toEqual({
       'Shop/Data': ['user 1', 'user 2'],
       'tracemark/Functions': ['broken', 'plain', 'sampled', 'sampled'],
+      'tracemark/Nested': expect.any(Array),
       'tracemark/Palette': Array(10).fill(expect.any(String)),
     });
+  });
+
+  test('a caller is above its callee, also when the coarse clock gives them the same times', () => {
+    const pairs = Array(10).fill(['caller', 'callee']);
+    expect(listTracks(parsed)['tracemark/Nested']).toEqual(pairs.flat());
   });
 
   test('colours arrive, and a call that throws is drawn as an error', () => {

@@ -1,7 +1,12 @@
 import { mark, measure, type Color } from 'tracemark';
 
-// DevTools leaves out a measure of no length, and the browser's clock is coarse.
-function work() {
+// @trace track=Nested
+function caller() {
+  callee();
+}
+
+// @trace track=Nested
+function callee() {
   for (const until = performance.now() + 0.5; performance.now() < until;);
 }
 
@@ -12,25 +17,18 @@ async function loadUser(user: { id: number; role: string }, wait: number) {
 }
 
 // @trace
-function plain() {
-  work();
-}
+function plain() {}
 
 // @trace color=tertiary
 function broken() {
-  work();
   throw new Error('planted');
 }
 
 // @trace min=60000
-function quick() {
-  work();
-}
+function quick() {}
 
 // @trace sample=0.25
-function sampled() {
-  work();
-}
+function sampled() {}
 
 export async function main() {
   await Promise.all([
@@ -45,9 +43,10 @@ export async function main() {
     quick();
   }
   for (let call = 0; call < 8; call++) sampled();
+  for (let call = 0; call < 10; call++) caller();
 
   const hues = ['primary', 'secondary', 'tertiary'];
   for (const color of ['error', ...hues.flatMap((hue) => [hue, `${hue}-light`, `${hue}-dark`])]) {
-    measure(color, work, { track: 'Palette', color: color as Color });
+    measure(color, () => {}, { track: 'Palette', color: color as Color });
   }
 }
