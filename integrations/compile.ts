@@ -5,6 +5,7 @@ import type * as Babel from '@babel/core';
 import { createFileFilter, mayHoldWork, relativeName } from '../plugin-babel/files.js';
 import tracemark from '../plugin-babel/index.js';
 import type { PluginOptions } from '../plugin-babel/options.js';
+import { anySyntax } from './syntax.js';
 
 export type ResolvedOptions = PluginOptions & { enabled: boolean; root: string };
 
@@ -42,29 +43,16 @@ export function createCompiler(options: ResolvedOptions, host: string): Compile 
       configFile: false,
       browserslistConfigFile: false,
       sourceType: 'unambiguous',
-      parserOpts: { plugins: syntaxOf(filename), allowReturnOutsideFunction: true },
-      generatorOpts: { importAttributesKeyword: 'with' },
+      parserOpts: { sourceFilename: filename },
+      generatorOpts: babel.version.startsWith('7.') ? { importAttributesKeyword: 'with' } : {},
       compact: false,
       sourceMaps: true,
       inputSourceMap: inputSourceMap ?? false,
-      plugins: [[tracemark, options], ...plugins],
+      plugins: [anySyntax, [tracemark, options], ...plugins],
     } as Babel.TransformOptions)!;
     const isChanged = (result.metadata as { tracemark?: boolean }).tracemark;
     return isChanged ? { code: result.code!, map: result.map! } : undefined;
   };
-}
-
-function syntaxOf(filename: string): string[] {
-  const isTypeScript = /\.[cm]?tsx?$/.test(filename);
-  // `<T>x` is a cast in a .ts file. The older decorator grammar takes decorated parameters too.
-  const jsx = /\.[cm]?ts$/.test(filename) ? [] : ['jsx'];
-  const common = [
-    'decorators-legacy',
-    'decoratorAutoAccessors',
-    'explicitResourceManagement',
-    'importAttributes',
-  ];
-  return [...(isTypeScript ? ['typescript'] : []), ...jsx, ...common];
 }
 
 function loadBabel(root: string): typeof Babel {
@@ -72,17 +60,21 @@ function loadBabel(root: string): typeof Babel {
     createRequire(path.join(root, 'package.json')),
     createRequire(import.meta.url),
   ];
+  let cause: unknown;
   for (const source of BABEL_SOURCES) {
     for (const require of requirers) {
       try {
-        require.resolve(source);
-      } catch {
-        continue;
+        const babel = require(source) as typeof Babel;
+        // Some other tool may have brought along a Babel that is too old.
+        const [major = 0, minor = 0] = babel.version.split('.').map(Number);
+        if (major > 7 || (major === 7 && minor >= 22)) return babel;
+      } catch (error) {
+        cause ??= error;
       }
-      return require(source) as typeof Babel;
     }
   }
   throw new Error(
-    'tracemark needs Babel to compile this file. Install it: npm install --save-dev @babel/core@7',
+    'tracemark needs Babel 7.22 or later to compile this file. Install it: npm install --save-dev @babel/core@7',
+    { cause },
   );
 }
