@@ -1,0 +1,34 @@
+import { version } from '../../package.json';
+import type { ResolvedOptions } from '../compile.js';
+import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
+
+const SOURCE_FILE = new RegExp(`\\.(${SOURCE_EXTENSIONS.join('|')})$`);
+
+export function withWebpackHook(
+  config: NextConfig,
+  options: ResolvedOptions,
+  setup: LoaderSetup | undefined,
+): NextConfig {
+  return {
+    ...config,
+    // Next.js builds in a worker unless there is a hook, and this hook is no reason to stop.
+    experimental: { ...(!config.webpack && { webpackBuildWorker: true }), ...config.experimental },
+    webpack(given, context) {
+      const result = config.webpack ? config.webpack(given, context) : given;
+      // Next.js leaves plugin options out of its cache's key, so a traced build would live on.
+      if (typeof result.cache === 'object' && result.cache.type === 'filesystem')
+        result.cache.version += `|tracemark ${version} ${JSON.stringify(setup ?? options)}`;
+      if (setup) {
+        // Last, as loaders run from last to first.
+        result.module.rules.push({
+          test: SOURCE_FILE,
+          enforce: 'pre',
+          // `new URL('./file.js', import.meta.url)` copies the file as it is.
+          dependency: { not: 'url' },
+          use: [loaderEntry(setup, !context.isServer)],
+        });
+      }
+      return result;
+    },
+  };
+}
