@@ -1,0 +1,11 @@
+import type { NextConfig } from 'next';
+import { withTracemark } from 'tracemark/next';
+
+const nextConfig: NextConfig = {
+  cacheComponents: true,
+  partialPrefetching: true,
+  agentRules: false,
+};
+
+// `TRACE=1 npm run build` makes a production build that is traced.
+export default withTracemark(nextConfig, { enabled: process.env.TRACE ? true : undefined });
