@@ -33,8 +33,9 @@ export class Helpers {
   private siteCount = 0;
 
   constructor(code: string, hasMockFactory: boolean) {
-    // Jest lets a mock factory reach outer variables only if their names start with "mock".
-    let prefix = hasMockFactory ? 'mock_tm' : '_tm';
+    // Jest lets a mock factory reach outer variables only if their names start with "mock", in
+    // either case. JSX would take a lower-case name for an HTML tag.
+    let prefix = hasMockFactory ? 'Mock_tm' : '_tm';
     // No name of the user's can collide with a prefix that their text does not hold.
     while (code.includes(prefix)) prefix += '$';
     this.prefix = prefix;
