@@ -1,0 +1,94 @@
+//! The SWC plugin. It takes the steps of plugin-babel, under the same file names. The tree that a
+//! host passes has lost its types, its decorators and often its comments, so targets are found in
+//! a second parse of the source, and then located in the host's tree by position.
+
+mod annotation;
+mod ast;
+mod components;
+mod declarations;
+mod decorators;
+mod diagnostics;
+mod effects;
+mod elements;
+mod files;
+mod globs;
+mod grammar;
+mod helpers;
+mod hooks;
+mod imports;
+mod instrument;
+mod isolation;
+mod linkage;
+mod locate;
+mod marks;
+mod members;
+mod names;
+mod nodes;
+mod options;
+mod outline;
+mod parse;
+mod path_checks;
+mod paths;
+mod problems;
+mod reach;
+mod records;
+mod references;
+mod remove_decorators;
+mod resources;
+mod rewrite;
+mod scopes;
+mod sorting;
+mod source;
+mod strip;
+mod strip_markers;
+mod survey;
+mod suspensions;
+mod tags;
+mod targets;
+mod text;
+mod transform;
+mod unit;
+mod unused_imports;
+mod walk;
+
+use swc_core::common::errors::HANDLER;
+use swc_core::common::{SourceMapper, Spanned};
+use swc_core::ecma::ast::Program;
+use swc_core::plugin::metadata::{
+    TransformPluginMetadataContextKind as Context, TransformPluginProgramMetadata,
+};
+use swc_core::plugin::plugin_transform;
+
+use crate::files::{File, may_hold_work};
+use crate::options::Options;
+use crate::problems::Problem;
+
+#[plugin_transform]
+pub fn tracemark(mut program: Program, host: TransformPluginProgramMetadata) -> Program {
+    if let Err(problem) = run(&mut program, &host) {
+        HANDLER.with(|handler| handler.err(&format!("tracemark: {problem}")));
+    }
+    program
+}
+
+fn run(program: &mut Program, host: &TransformPluginProgramMetadata) -> Result<(), Problem> {
+    let options = Options::read(
+        host.get_transform_plugin_config().as_deref(),
+        host.get_context(&Context::Env).as_deref(),
+    )?;
+    let file = File::new(
+        host.get_context(&Context::Filename).as_deref(),
+        host.get_context(&Context::Cwd).as_deref(),
+        options.root.as_deref(),
+    );
+    // On the server, Turbopack swaps a `'use client'` file for a stub with no position.
+    let start = program.span_lo();
+    if start.is_dummy() || !file.is_included(&options) {
+        return Ok(());
+    }
+    let source_file = host.source_map.lookup_char_pos(start).file;
+    if may_hold_work(&source_file.src, &options) {
+        transform::transform(program, &source_file, &file, &options, host);
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Finds the tags in a file's comments. A tag is tied to code by the position of the next token,
+//! never by the node that a parser hung its comment on: parsers differ in that.
+
+use std::cell::Cell;
+
+use swc_core::common::{BytePos, Span};
+
+use crate::annotation::Annotation;
+use crate::files::mentions_tag;
+use crate::grammar::parse_annotation;
+use crate::problems::Problem;
+use crate::source::{Source, advance};
+use crate::text::{is_blank, is_line_break, is_longer_than, strip_prefix_ignoring_case};
+use crate::unit::Unit;
+
+const MAX_TAG_LENGTH: usize = 4000;
+
+/// A `@trace` or `@trace-ignore`, from a comment or a decorator.
+pub struct Tag {
+    pub at: BytePos,
+    /// None for `@trace-ignore`.
+    pub annotation: Option<Annotation>,
+    pub is_taken: Cell<bool>,
+}
+
+impl Tag {
+    pub fn new(at: BytePos, annotation: Option<Annotation>) -> Self {
+        Self {
+            at,
+            annotation,
+            is_taken: Cell::new(false),
+        }
+    }
+}
+
+struct Waiting {
+    tag: Tag,
+    anchor: BytePos,
+    /// The first token after any opening parentheses at `anchor`.
+    inner_anchor: BytePos,
+}
+
+#[derive(Default)]
+pub struct Tags {
+    /// The options of `@trace-file`, if the file has one.
+    pub file_annotation: Option<Annotation>,
+    all: Vec<Waiting>,
+}
+
+impl Tags {
+    pub fn new(unit: &Unit) -> Self {
+        let mut tags = Self::default();
+        for &comment in &unit.source.comments {
+            tags.read_comment(comment, unit);
+        }
+        tags
+    }
+
+    /// The free tags whose next token, or one inside the parentheses there, lies in the range.
+    pub fn within(&self, start: BytePos, end: BytePos) -> Vec<&Tag> {
+        let first = self.all.partition_point(|next| next.inner_anchor < start);
+        let later = self.all.iter().skip(first);
+        let in_range = later.take_while(|next| next.anchor <= end);
+        let tags = in_range.map(|next| &next.tag);
+        tags.filter(|tag| !tag.is_taken.get()).collect()
+    }
+
+    pub fn untaken(&self) -> Vec<&Tag> {
+        self.within(BytePos(0), BytePos(u32::MAX))
+    }
+
+    fn read_comment(&mut self, comment: Span, unit: &Unit) {
+        let text = unit.source.slice(comment);
+        if !mentions_tag(text) {
+            return;
+        }
+        let body = match text.strip_suffix("*/") {
+            Some(body) if text.starts_with("/*") => body.trim_end_matches('*'),
+            _ => text,
+        };
+        let mut start = comment.lo;
+        for line in body.split_inclusive(is_line_break) {
+            self.read_line(line, start, comment.hi, unit);
+            start = advance(start, line, "");
+        }
+    }
+
+    fn read_line(&mut self, line: &str, start: BytePos, comment_end: BytePos, unit: &Unit) {
+        let line = line.trim_end_matches(is_blank);
+        let tag = line.trim_start_matches(|c| is_blank(c) || "*/!".contains(c));
+        let Some((word, rest)) = split_tag(tag) else {
+            return;
+        };
+        let at = advance(start, line, tag);
+        let annotation = if word == "@trace-ignore" {
+            // The words after it are free to give the reason.
+            None
+        } else if is_longer_than(rest, MAX_TAG_LENGTH) {
+            let problem = Problem::TagTooLong(MAX_TAG_LENGTH);
+            unit.diagnostics.report(at, problem);
+            Some(Annotation::default())
+        } else {
+            let offset = advance(at, tag, rest);
+            Some(parse_annotation(rest, offset, &unit.diagnostics))
+        };
+        match annotation {
+            Some(mut options) if word == "@trace-file" => {
+                if options.name.take().is_some() {
+                    unit.diagnostics.report(at, Problem::NamedFileTag);
+                }
+                let file_annotation = self.file_annotation.get_or_insert_default();
+                file_annotation.assign(&options);
+            }
+            _ => self.add_tag(Tag::new(at, annotation), comment_end, &unit.source),
+        }
+    }
+
+    /// A run of tags shares its next token, which is then looked for only once.
+    fn add_tag(&mut self, tag: Tag, comment_end: BytePos, source: &Source) {
+        let previous = self.all.last();
+        let anchor = match previous {
+            Some(previous) if previous.anchor >= comment_end => previous.anchor,
+            _ => source.next_token(comment_end),
+        };
+        let mut inner_anchor = previous.map_or(anchor, |last| last.inner_anchor.max(anchor));
+        while source.after(inner_anchor).starts_with('(') {
+            inner_anchor = source.next_token(inner_anchor + BytePos(1));
+        }
+        self.all.push(Waiting {
+            tag,
+            anchor,
+            inner_anchor,
+        });
+    }
+}
+
+/// The tag that the text starts with, and what follows it.
+fn split_tag(text: &str) -> Option<(&'static str, &str)> {
+    let words = ["@trace", "@trace-file", "@trace-ignore"];
+    words.into_iter().find_map(|word| {
+        let rest = strip_prefix_ignoring_case(text, word)?;
+        let next = rest.chars().next();
+        let is_whole = next.is_none_or(|c| is_blank(c) || ":=(\"'`“‘„".contains(c));
+        is_whole.then_some((word, rest))
+    })
+}
