@@ -13,7 +13,7 @@ use crate::elements::{replace_attribute_value, replace_child};
 use crate::helpers::Helpers;
 use crate::instrument::{Subject, instrument};
 use crate::locate::Located;
-use crate::nodes::{function_body, null, returning};
+use crate::nodes::null;
 use crate::records::{readers, site_record};
 use crate::references::for_each_bound;
 use crate::source::Source;
@@ -91,8 +91,11 @@ impl VisitMut for Rewriter<'_> {
             return;
         };
         if let ArrowFunctionBody::Expr(value) = &mut *node.body {
-            let block = function_body(vec![returning(take(&mut **value))]);
-            *node.body = ArrowFunctionBody::FunctionBody(block);
+            // With the expression's position, coverage tools count the same code as before.
+            let span = value.span();
+            let arg = Some(take(value));
+            let stmts = vec![Stmt::Return(ReturnStmt { span, arg })];
+            *node.body = ArrowFunctionBody::FunctionBody(FunctionBody { span, stmts });
         }
         if let ArrowFunctionBody::FunctionBody(body) = &mut *node.body {
             subject.parameters = names_in(node.params.iter());
