@@ -15,8 +15,11 @@ export function mayHoldWork(code: string, { enabled, auto = 'off' }: PluginOptio
 }
 
 /** The name that spans, errors and globs use: relative to the root, with forward slashes. */
-export function relativeName(filename: string, root: string): string {
-  const paths = /^([a-z]:[\\/]|\\\\)/i.test(root) ? path.win32 : path.posix;
+export function relativeName(filename: string, ...rootParts: string[]): string {
+  const paths = rootParts.some((part) => /^([a-z]:[\\/]|\\\\)/i.test(part))
+    ? path.win32
+    : path.posix;
+  const root = paths.resolve(...rootParts);
   return (paths.isAbsolute(filename) ? paths.relative(root, filename) : filename).replaceAll(
     '\\',
     '/',

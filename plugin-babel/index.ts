@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type * as Babel from '@babel/core';
 import { useHostTypes } from './ast.js';
 import { createFileFilter, mayHoldWork, relativeName } from './files.js';
@@ -30,10 +29,7 @@ export default function tracemark(api: object, pluginOptions?: PluginOptions): o
       const { filename, root, cwd } = file.opts;
       if (!file.code) return refuseTreeWithoutText(file);
       if (VISITED in file || !mayHoldWork(file.code, { enabled, auto })) return;
-      const name = relativeName(
-        filename ?? 'unknown',
-        path.resolve(cwd ?? '', options.root ?? root ?? ''),
-      );
+      const name = relativeName(filename ?? 'unknown', cwd ?? '', options.root ?? root ?? '');
       useHostTypes(host.types);
       if (!isIncluded(name) || isAlreadyTraced(file.ast.program, file.code)) return;
       Object.assign(file, { [VISITED]: true });

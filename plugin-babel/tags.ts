@@ -41,12 +41,16 @@ export class Tags {
   /** The free tags whose next token, or one inside the parentheses there, lies in the range. */
   within(start: number, end = start): Tag[] {
     const found = [];
-    const first = partitionPoint(this.all, ({ innerAnchor }) => innerAnchor < start);
+    const first = this.firstFrom(start);
     for (let index = first; index < this.all.length && this.all[index]!.anchor <= end; index++) {
       const { tag } = this.all[index]!;
       if (!this.taken.has(tag)) found.push(tag);
     }
     return found;
+  }
+
+  hasAnyWithin(start: number, end: number): boolean {
+    return (this.all[this.firstFrom(start)]?.anchor ?? Infinity) <= end;
   }
 
   take(tags: Tag[]): void {
@@ -55,6 +59,10 @@ export class Tags {
 
   untaken(): Tag[] {
     return this.within(0, Infinity);
+  }
+
+  private firstFrom(start: number): number {
+    return partitionPoint(this.all, ({ innerAnchor }) => innerAnchor < start);
   }
 
   private readComment({ start, end }: Range): void {

@@ -95,7 +95,7 @@ class Finder {
 
   find(): Targets {
     walk(this.unit.program, {
-      enter: (place) => this.enter(place),
+      enter: (place) => !this.holdsNoWork(place) && this.enter(place),
       exit: (place) => this.exit(place),
     });
     const { marks, targets, unit } = this;
@@ -103,6 +103,14 @@ class Finder {
     const stripped = marks.runtimeDecorators.filter(({ keep }) => !unit.enabled && !keep);
     targets.decorators = [...targets.decorators, ...marks.compiledDecorators, ...stripped];
     return targets;
+  }
+
+  /** Most bodies hold no tag, and walking them would be most of this plugin's cost. */
+  private holdsNoWork({ node, parent, key }: Place): boolean {
+    const { auto, imports } = this.unit;
+    if (key !== 'body' || !isFunction(parent!.node) || node.start == null) return false;
+    const hasTagsAlone = auto === 'off' && !this.tags.fileAnnotation && !imports.all.length;
+    return hasTagsAlone && !this.tags.hasAnyWithin(node.start, node.end!);
   }
 
   private enter(place: Place): void {

@@ -1,7 +1,7 @@
 // The steps that one file goes through.
 import type { BabelFile, NodePath } from '@babel/core';
-import type { Program, Statement } from '@babel/types';
-import { isFunction, rootPlace, t, type Place } from './ast.js';
+import type { Node, Program, Statement } from '@babel/types';
+import { rootPlace, t, type Place } from './ast.js';
 import { Diagnostics } from './diagnostics.js';
 import { wrapElements } from './elements.js';
 import { Helpers } from './helpers.js';
@@ -86,10 +86,17 @@ function removeDecorator({ owner, node }: DecoratorUse): void {
 }
 
 function outermostPaths(program: NodePath<Program>, targets: FunctionTarget[]): NodePath[] {
-  const traced = new Set(targets.map(({ place }) => place.node));
+  const traced = new Set<Node>(targets.map(({ place }) => place.node));
   const isInside = (place: Place | undefined): boolean =>
-    !!place && ((isFunction(place.node) && traced.has(place.node)) || isInside(place.parent));
-  const pathOf = ({ parent, key, index }: Place): NodePath =>
-    parent ? (pathOf(parent).get(index < 0 ? key : `${key}.${index}`) as NodePath) : program;
+    !!place && (traced.has(place.node) || isInside(place.parent));
+  // Babel makes the paths of a whole list to give one of them, so each list is asked for once.
+  const lists = new Map<unknown, NodePath[]>();
+  const pathOf = ({ parent, key, index }: Place): NodePath => {
+    if (!parent) return program;
+    if (index < 0) return pathOf(parent).get(key) as NodePath;
+    const list: unknown = Reflect.get(parent.node, key);
+    if (!lists.has(list)) lists.set(list, pathOf(parent).get(key) as NodePath[]);
+    return lists.get(list)![index]!;
+  };
   return targets.filter(({ place }) => !isInside(place.parent)).map(({ place }) => pathOf(place));
 }

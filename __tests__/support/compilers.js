@@ -3,8 +3,7 @@
 const path = require('node:path');
 const babel = require('@babel/core');
 const swc = require('@swc/core');
-
-const WASM = process.env.TRACEMARK_WASM ?? path.join(__dirname, '../../plugin-swc/tracemark.wasm');
+const { CACHE, WASM } = require('./swc');
 
 /** With `plain: true` the plugin is left out. */
 function parts({ filename = 'input.js', plain = false, sloppy = false, ...options } = {}) {
@@ -19,6 +18,12 @@ function parts({ filename = 'input.js', plain = false, sloppy = false, ...option
   };
 }
 
+/** On other systems, Babel takes a Windows path for a relative one. */
+const keepFilename = (filename) => ({
+  pre: ({ opts }) => void (opts.filename = filename),
+  visitor: {},
+});
+
 const COMPILERS = {
   Babel(code, settings) {
     const { filename, isTypeScript, hasJsx, sloppy, plugins } = parts(settings);
@@ -31,7 +36,7 @@ const COMPILERS = {
       highlightCode: false,
       sourceMaps: true,
       sourceType: sloppy ? 'script' : 'unambiguous',
-      plugins: plugins(require('tracemark/babel')),
+      plugins: [keepFilename(filename), ...plugins(require('tracemark/babel'))],
       presets: [
         ...(hasJsx ? [react] : []),
         ...(isTypeScript ? [require.resolve('@babel/preset-typescript')] : []),
@@ -54,7 +59,7 @@ const COMPILERS = {
         transform: { react: { runtime: 'automatic' } },
         experimental: {
           plugins: plugins(WASM),
-          cacheRoot: path.join(__dirname, '../../node_modules/.cache/swc'),
+          cacheRoot: CACHE,
         },
       },
     });
