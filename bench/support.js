@@ -1,0 +1,26 @@
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs every job once a round, so that a slow spell of the machine hits all alike. */
+async function interleave(jobs, rounds) {
+  const results = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    const order = round % 2 ? Object.keys(jobs).reverse() : Object.keys(jobs);
+    for (const name of order) results[name].push(await jobs[name]());
+  }
+  return Object.fromEntries(
+    Object.entries(results).map(([name, values]) => [name, median(values)]),
+  );
+}
+
+/** Prints Markdown, as docs/performance.md holds it. */
+function printTable(header, rows) {
+  const lines = [header, header.map(() => '---'), ...rows].map(
+    (cells) => `| ${cells.join(' | ')} |`,
+  );
+  console.log(`\n${lines.join('\n')}`);
+}
+
+const verdict = (value, target, digits = 2) =>
+  `${value.toFixed(digits)}${value > target ? ' (missed)' : ''}`;
+
+module.exports = { interleave, printTable, verdict };
