@@ -65,6 +65,12 @@ function normalise(code, filename) {
   return swc.transformSync(code, { swcrc: false, minify: true, jsc }).code;
 }
 
+/** Babel's versions differ in spacing, trailing commas and what they escape. */
+const withoutStyle = (code) =>
+  code
+    .replace(/\\(?:x(\w\w)|u(\w{4}))/g, (_, a, b) => String.fromCharCode(parseInt(a ?? b, 16)))
+    .replace(/,(?=\s*})|\s+/g, '');
+
 function locate({ code, map }, text) {
   const lines = code.split('\n');
   const index = lines.findIndex((line) => line.includes(text));
@@ -136,7 +142,7 @@ describe.each([
     test('compiles every fixture as Babel 7 does', () => {
       const essence = (all, name) => {
         const { error, code } = all[name];
-        return [name, error ? errorLines(error) : code.replace(/,(?=\s*})|\s+/g, '')];
+        return [name, error ? errorLines(error) : withoutStyle(code)];
       };
       for (const name of Object.keys(FIXTURES))
         expect(essence(results, name)).toEqual(essence(reference, name));

@@ -65,7 +65,7 @@ function configure(
   const loader = usesWasm
     ? undefined
     : { options, reactCompiler: reactCompilerOf(config, app, options.enabled) };
-  if (!app.usesTurbopack) return withWebpackHook(extended, options, loader);
+  if (!app.usesTurbopack) return withWebpackHook(extended, app, options, loader);
   return loader ? withTurbopackLoader(extended, app, loader) : extended;
 }
 

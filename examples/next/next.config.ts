@@ -4,7 +4,9 @@ import { withTracemark } from 'tracemark/next';
 const nextConfig: NextConfig = {
   cacheComponents: true,
   partialPrefetching: true,
+  // These two keep `next dev` from writing an AGENTS.md into the checkout.
   agentRules: false,
+  experimental: { agentUpgrade: false },
 };
 
 // `TRACE=1 npm run build` makes a production build that is traced.

@@ -1,18 +1,21 @@
 import { version } from '../../package.json';
 import type { ResolvedOptions } from '../compile.js';
+import type { App } from './app.js';
 import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
 
 const SOURCE_FILE = new RegExp(`\\.(${SOURCE_EXTENSIONS.join('|')})$`);
 
 export function withWebpackHook(
   config: NextConfig,
+  app: App,
   options: ResolvedOptions,
   setup: LoaderSetup | undefined,
 ): NextConfig {
+  // Next.js builds in a worker unless there is a hook, and this hook is no reason to stop.
+  const worker = !app.isDev && !config.webpack && { webpackBuildWorker: true };
   return {
     ...config,
-    // Next.js builds in a worker unless there is a hook, and this hook is no reason to stop.
-    experimental: { ...(!config.webpack && { webpackBuildWorker: true }), ...config.experimental },
+    experimental: { ...worker, ...config.experimental },
     webpack(given, context) {
       const result = config.webpack ? config.webpack(given, context) : given;
       // Next.js leaves plugin options out of its cache's key, so a traced build would live on.

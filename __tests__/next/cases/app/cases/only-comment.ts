@@ -1,0 +1,4 @@
+// @trace
+export function onlyComment() {
+  return 'only';
+}

@@ -1,0 +1,6 @@
+'use server';
+
+// @trace
+export async function add(a, b) {
+  return a + b;
+}
