@@ -31,6 +31,7 @@ const CASES = {
 const RATIOS = [
   ['Default output / marky', (ns) => ns.measure / ns.marky, 0.75, 0.35],
   ['`"none"` / the floor', (ns) => ns.none / ns.floor, 1.5],
+  ['`"timestamp"` / (the floor + a bare stamp)', (ns) => ns.timestamp / (ns.floor + ns.stamp), 1.4],
   ['(`"timestamp"` - a bare stamp) / the floor', (ns) => (ns.timestamp - ns.stamp) / ns.floor, 1.4],
   ['Disabled / the floor', (ns) => ns.disabled / ns.floor, 0.1],
   ["A child's share of its parent / the floor", (ns) => ns.child / ns.floor, 2],

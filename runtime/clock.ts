@@ -1,3 +1,5 @@
+import { state } from './state.js';
+
 /** A faked clock can run backwards. */
 export function atLeastZero(time: number): number {
   return time > 0 ? time : 0;
@@ -5,13 +7,16 @@ export function atLeastZero(time: number): number {
 
 let reading: boolean | undefined;
 
-/** Looks `performance` up on every read, because fake timers swap the whole object. */
-export function now(): number {
+/**
+ * Looks `performance` up anew, because fake timers swap the whole object. That is a fair part of
+ * the cost, so the end of a running stretch asks for the `sameClock` as its beginning.
+ */
+export function now(sameClock?: boolean): number {
   // A stubbed clock may itself be traced.
   if (reading) return 0;
   reading = true;
   try {
-    return +performance.now() || 0;
+    return +(sameClock ? state.clock! : (state.clock = performance)).now() || 0;
   } catch {
     return Date.now();
   } finally {

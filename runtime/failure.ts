@@ -8,23 +8,14 @@ export function fail(span: Span | undefined, thrown: unknown): void {
 }
 
 function isControlFlow(thrown: unknown): boolean {
+  // By digest, Next.js: redirect(), notFound() and its kin, and the ways to stop a prerender.
+  // By message, what React's use() throws in place of the promise.
+  const known =
+    /^(NEXT_(REDIRECT|NOT_F|HTTP_|PRER)|DYNAMIC_SERVER|BAILOUT_TO|HANGING_PROM|Suspense Exception:|Minified React error #(460|542);)/;
   try {
-    const { then, digest, message } = thrown as Record<string, unknown>;
-    return (
-      typeof then === 'function' ||
-      // Next.js: redirect(), notFound() and its kin, and the ways to stop a prerender.
-      matches(
-        digest,
-        /^(NEXT_(REDIRECT|NOT_F|HTTP_|PRER)|DYNAMIC_SERVER|BAILOUT_TO|HANGING_PROM)/,
-      ) ||
-      // What React's use() throws in place of the promise.
-      matches(message, /^(Suspense Exception:|Minified React error #(460|542);)/)
-    );
+    const { then, message, digest = message } = thrown as Record<string, unknown>;
+    return typeof then === 'function' || (typeof digest === 'string' && known.test(digest));
   } catch {
     return false;
   }
-}
-
-function matches(value: unknown, pattern: RegExp): boolean {
-  return typeof value === 'string' && pattern.test(value);
 }

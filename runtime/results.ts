@@ -13,17 +13,18 @@ export function returned<T>(span: Span | undefined, value?: T): T | undefined {
 /** Ends a plain function's span, or with `await=true` leaves that to the promise it returns. */
 export function exitPlain(span: Span | undefined): void {
   if (!span) return;
-  const { value, site } = span;
+  const { value } = span;
+  const { record, stats } = span.site;
   const isPromise = hasThen(value) && isNativePromise(value);
-  if (isPromise && site.record.await && watch(span, value)) return;
+  if (isPromise && record.await && watch(span, value)) return;
   exit(span);
-  if (isPromise && site.record.direct && !site.stats.warned) {
-    site.stats.warned = true;
+  if (isPromise && record.direct && !stats.warned) {
+    stats.warned = true;
     try {
-      const where = site.record.file ? ` (${site.record.file}:${site.record.line})` : '';
+      const where = record.file ? ` (${record.file}:${record.line})` : '';
       console.warn(
         'tracemark: %s returns a promise. Add await=true to time it until it settles.',
-        JSON.stringify(site.name) + where,
+        JSON.stringify(record.name) + where,
       );
     } catch {
       // Test setups make console.warn throw.

@@ -39,7 +39,6 @@ export interface Stats {
 export interface Site {
   record: SiteRecord;
   stats: Stats;
-  name: string;
   track: string;
   group: string;
   color: string;
@@ -62,7 +61,6 @@ export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Fun
   return {
     record,
     stats,
-    name: record.name,
     track: record.track ?? defaultTrack,
     group: record.group ?? 'tracemark',
     color: record.color ?? 'primary',

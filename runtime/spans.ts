@@ -51,7 +51,7 @@ export function openSpan(site: Site): Span {
   span.node = callNode(site.stats, parent?.node);
   span.parentId = parent ? parent.id : null;
   span.parent = span.below = parent;
-  span.muted = parent ? parent.muted : false;
+  span.muted = !!parent?.muted;
   span.error = false;
   span.overhead = state.overhead;
   span.duration = span.busy = span.self = 0;
@@ -68,7 +68,7 @@ function createSpan(site: Site): Span {
     parentId: null,
     parent: undefined,
     below: undefined,
-    name: site.name,
+    name: site.record.name,
     props: undefined,
     error: false,
     running: false,
@@ -100,7 +100,7 @@ export function enter(site: Site): Span | undefined {
 
 export function exit(span: Span | undefined): void {
   if (!span) return;
-  const time = now();
+  const time = now(span.running);
   if (span.running) stopRunning(span, time);
   else endWait(span, time);
   const { parent } = span;

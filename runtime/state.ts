@@ -12,6 +12,7 @@ export interface State {
   limit: number;
   /** The innermost span whose code is running now. */
   current: Span | undefined;
+  clock: Performance | undefined;
   lastId: number;
   openSpans: number;
   /** Milliseconds spent on tracemark's own slow work while a span was open. */
@@ -21,11 +22,11 @@ export interface State {
   /** Replaced, never changed in place, so a listener may subscribe or stop during delivery. */
   listeners: readonly ((span: Span) => void)[];
   /** Gives the `context` of each span that begins with no parent. */
-  rootContext: (() => unknown) | undefined;
+  rootContext?: () => unknown;
   stats: Map<string, Stats>;
   /** Sites of `measure`, `start` and markers, whose names only the running program knows. */
   namedStats: Map<string, Stats>;
-  tree: CallNode | undefined;
+  tree?: CallNode;
   treeSize: number;
   /** What tracemark has in the timeline buffer. */
   entryCount: number;
@@ -49,15 +50,14 @@ function sharedState(): State {
     marks: false,
     limit: 10_000,
     current: undefined,
+    clock: undefined,
     lastId: 0,
     openSpans: 0,
     overhead: 0,
     queue: [],
     listeners: [],
-    rootContext: undefined,
     stats: new Map(),
     namedStats: new Map(),
-    tree: undefined,
     treeSize: 0,
     entryCount: 0,
     names: { measure: new Set(), mark: new Set() },

@@ -8,7 +8,7 @@ import { state } from './state.js';
 /** Takes the operand of an `await`, or of a `yield` when `yielding`, and passes it on. */
 export function suspend<T>(span: Span | undefined, value?: T, yielding?: boolean): T | undefined {
   if (span?.running) {
-    stopRunning(span, now());
+    stopRunning(span, now(true));
     // After a `yield` the consumer runs, and that is not the generator's own time.
     span.idleSince = yielding ? Infinity : span.end;
     if (state.queue.length && !state.current?.running) flush();

@@ -11,33 +11,39 @@ export interface ExtendedConsole {
   timeStamp(label: string, start?: number, end?: number, ...trackGroupColor: string[]): void;
 }
 
-export function drawSpan({ site, name, props, error, start: began, end: ended }: Span): void {
+export function drawSpan(span: Span): void {
+  const { site, name } = span;
   // A faked clock can run backwards, and `performance.measure` throws on that.
-  const start = atLeastZero(began);
-  const end = ended > start ? ended : start;
-  const color = error ? 'error' : site.color;
+  const start = atLeastZero(span.start);
+  const end = span.end > start ? span.end : start;
+  const color = span.error ? 'error' : site.color;
   const { enabled } = state;
   try {
     // A stub of `performance.measure` may itself be traced.
     state.enabled = false;
-    if (state.output === 'timestamp') {
-      (console as ExtendedConsole).timeStamp(name, start, end, site.track, site.group, color);
-      return;
-    }
-    if (state.marks) {
-      writeEntry('mark', `start ${name}`, { startTime: start });
-      writeEntry('mark', `end ${name}`, { startTime: end });
-    }
-    // Cloning the payload is most of the cost, and outside browsers no one reads the defaults.
-    const needsDetail = site.styled || props || error || 'location' in globalThis;
-    const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
-    // DevTools leaves out a measure of no length, and a browser's clock is coarse.
-    writeEntry('measure', name, { start, end: end > start ? end : start + 0.002, detail });
+    if (state.output === 'measure') drawMeasure(span, start, end, color);
+    else (console as ExtendedConsole).timeStamp(name, start, end, site.track, site.group, color);
   } catch {
     // This host lacks the API; the summary has counted the span all the same.
-  } finally {
-    state.enabled = enabled;
   }
+  state.enabled = enabled;
+}
+
+function drawMeasure(
+  { site, name, props, error }: Span,
+  start: number,
+  end: number,
+  color: string,
+): void {
+  if (state.marks) {
+    writeEntry('mark', `start ${name}`, { startTime: start });
+    writeEntry('mark', `end ${name}`, { startTime: end });
+  }
+  // Cloning the payload is most of the cost, and outside browsers no one reads the defaults.
+  const needsDetail = site.styled || props || error || 'location' in globalThis;
+  const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
+  // DevTools leaves out a measure of no length, and a browser's clock is coarse.
+  writeEntry('measure', name, { start, end: end > start ? end : start + 0.002, detail });
 }
 
 export function devtoolsDetail(

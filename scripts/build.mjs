@@ -33,7 +33,7 @@ const entries = [
       (file) => /^\.\/dist\/esm\/(.+)\.js$/.exec(file)?.[1] ?? [],
     ),
   ),
-].filter((entry) => existsSync(path.join(root, `${entry}.ts`)));
+];
 const runtimeEntries = entries.filter((entry) => entry.startsWith('runtime/'));
 const toolEntries = entries.filter((entry) => !entry.startsWith('runtime/'));
 

@@ -84,7 +84,7 @@ test("with Jest's fake timers switched on and off, even in the middle of a call"
   expect(measure('off', () => (jest.useRealTimers(), 2))).toBe(2);
   measure('real', () => {});
   const totals = Object.fromEntries(summary().map(({ name, total }) => [name, total]));
-  expect(totals).toEqual({ on: 0, faked: 50, off: expect.any(Number), real: expect.any(Number) });
+  expect(totals).toEqual({ on: expect.any(Number), faked: 50, off: 0, real: expect.any(Number) });
   expect(performance.getEntriesByName('real')).toHaveLength(1);
 });
 
