@@ -3,6 +3,7 @@ import { didYouMean, quote } from './text.js';
 
 export const problems = {
   tagTooLong: (limit: number) => `This tag is longer than ${limit} characters. Shorten it.`,
+  notUtf8: () => 'This tag holds a character that could not be decoded. Save the file as UTF-8.',
   unclosedQuote: () => 'This quote is never closed. Close it on the same line.',
   unclosedParenthesis: () => 'This parenthesis is never closed. Close it on the same line.',
   strayText: (text: string) =>

@@ -86,8 +86,10 @@ export class Tags {
   }
 
   private parse(text: string, offset: number, at: number): Annotation {
-    if (!isLongerThan(text, MAX_TAG_LENGTH)) return parseAnnotation(text, offset, this.diagnostics);
-    this.diagnostics.report(at, problems.tagTooLong(MAX_TAG_LENGTH));
+    if (isLongerThan(text, MAX_TAG_LENGTH))
+      this.diagnostics.report(at, problems.tagTooLong(MAX_TAG_LENGTH));
+    else if (text.includes('\ufffd')) this.diagnostics.report(at, problems.notUtf8());
+    else return parseAnnotation(text, offset, this.diagnostics);
     return {};
   }
 

@@ -14,6 +14,7 @@ pub enum Problem {
     BadPluginOption(String, &'static str),
 
     TagTooLong(usize),
+    NotUtf8,
     UnclosedQuote,
     UnclosedParenthesis,
     StrayText(String),
@@ -57,6 +58,7 @@ impl Display for Problem {
             Self::BadPluginOption(key, expected) => write!(f, "The plugin option `{key}` must be {expected}. {}", plugin_options()),
 
             Self::TagTooLong(limit) => write!(f, "This tag is longer than {limit} characters. Shorten it."),
+            Self::NotUtf8 => f.write_str("This tag holds a character that could not be decoded. Save the file as UTF-8."),
             Self::UnclosedQuote => f.write_str("This quote is never closed. Close it on the same line."),
             Self::UnclosedParenthesis => f.write_str("This parenthesis is never closed. Close it on the same line."),
             Self::StrayText(text) => write!(f, "Unexpected {}. Write options as key=value, and quote a value that holds spaces.", quote(text)),

@@ -99,6 +99,9 @@ impl Tags {
             let problem = Problem::TagTooLong(MAX_TAG_LENGTH);
             unit.diagnostics.report(at, problem);
             Some(Annotation::default())
+        } else if rest.contains(char::REPLACEMENT_CHARACTER) {
+            unit.diagnostics.report(at, Problem::NotUtf8);
+            Some(Annotation::default())
         } else {
             let offset = advance(at, tag, rest);
             Some(parse_annotation(rest, offset, &unit.diagnostics))
