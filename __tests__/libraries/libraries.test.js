@@ -7,6 +7,7 @@ const { ROOT, createProject } = require('../support/project');
 const HOST = path.join(ROOT, '__tests__/hosts/libraries/node_modules');
 const OWN = path.join(ROOT, 'node_modules');
 const SAMPLE = path.join(HOST, 'acorn/dist/acorn.mjs');
+const SITE = /name: ["'].*,\s+file: "node_modules.*",\s+line: \d+,\s+column: \d+/g;
 
 /** `files` matches all that the job loads of the package. */
 const QUICK = [
@@ -63,11 +64,9 @@ async function runJob({ name, from, files, needs = {} }, compile) {
       };
       const { code } = compile(fs.readFileSync(filename, 'utf8'), options);
       fs.writeFileSync(filename, code);
-      for (const [record] of code.matchAll(
-        /name: ".*",\s+file: "node_modules.*",\s+line: \d+,\s+column: \d+/g,
-      )) {
-        sites.push(record.replace(/,\s+/g, ' '));
-      }
+      // Evaluated, as the compilers quote strings in different ways.
+      for (const [record] of code.matchAll(SITE))
+        sites.push(JSON.stringify(new Function(`return { ${record} }`)()));
     }
     const { status, stdout, stderr } = await project.node(['main.mjs', SAMPLE]);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
