@@ -37,40 +37,49 @@ const MAIN = `
   console.log(JSON.stringify({ size: result.length, digest: createHash('sha256').update(result).digest('hex'), calls, total }));
 `;
 
-async function runJob({ name, from, files, needs = {} }, compile) {
-  const project = createProject({
-    'main.mjs': MAIN,
-    'job.mjs': fs.readFileSync(path.join(__dirname, `jobs/${name}.mjs`)),
-  });
+function createJobProject({ name, needs = {} }) {
+  const job = fs.readFileSync(path.join(__dirname, `jobs/${name}.mjs`));
+  const project = createProject({ 'main.mjs': MAIN, 'job.mjs': job });
+  for (const [needed, home] of Object.entries(needs)) project.link(needed, path.join(home, needed));
+  return project;
+}
+
+async function runJob(project, { name, from, files }, compile) {
+  const folder = path.join(project.folder, 'node_modules', name);
+  fs.cpSync(path.join(from, name), folder, { recursive: true });
+  const { type } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json')));
+  const sources = fs.readdirSync(folder, { recursive: true }).filter((file) => files.test(file));
+  const sites = [];
+  for (const file of compile ? sources : []) {
+    const filename = path.join(folder, file);
+    const sloppy = type !== 'module' && !file.endsWith('.mjs');
+    const options = {
+      filename,
+      sloppy,
+      root: project.folder,
+      auto: 'all',
+      include: `node_modules/${name}`,
+    };
+    const { code } = compile(fs.readFileSync(filename, 'utf8'), options);
+    fs.writeFileSync(filename, code);
+    // Evaluated, as the compilers quote strings in different ways.
+    for (const [record] of code.matchAll(SITE))
+      sites.push(JSON.stringify(new Function(`return { ${record} }`)()));
+  }
+  const { status, stdout, stderr } = await project.node(['main.mjs', SAMPLE]);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  return { ...JSON.parse(stdout), sites: sites.sort() };
+}
+
+/** All in one folder, as a job's calls may depend on its path. */
+async function runEachWay(library) {
+  const project = createJobProject(library);
   try {
-    const folder = path.join(project.folder, 'node_modules', name);
-    fs.cpSync(path.join(from, name), folder, { recursive: true });
-    for (const [needed, home] of Object.entries(needs))
-      project.link(needed, path.join(home, needed));
-    const isModulePackage =
-      JSON.parse(fs.readFileSync(path.join(folder, 'package.json'))).type === 'module';
-    const sites = [];
-    for (const file of compile
-      ? fs.readdirSync(folder, { recursive: true }).filter((each) => files.test(each))
-      : []) {
-      const filename = path.join(folder, file);
-      const sloppy = !isModulePackage && !file.endsWith('.mjs');
-      const options = {
-        filename,
-        sloppy,
-        root: project.folder,
-        auto: 'all',
-        include: `node_modules/${name}`,
-      };
-      const { code } = compile(fs.readFileSync(filename, 'utf8'), options);
-      fs.writeFileSync(filename, code);
-      // Evaluated, as the compilers quote strings in different ways.
-      for (const [record] of code.matchAll(SITE))
-        sites.push(JSON.stringify(new Function(`return { ${record} }`)()));
-    }
-    const { status, stdout, stderr } = await project.node(['main.mjs', SAMPLE]);
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-    return { ...JSON.parse(stdout), sites: sites.sort() };
+    return {
+      plain: await runJob(project, library),
+      babel: await runJob(project, library, COMPILERS.Babel),
+      swc: await runJob(project, library, COMPILERS.SWC),
+    };
   } finally {
     project.remove();
   }
@@ -81,9 +90,7 @@ const libraries = process.env.LIBRARIES === 'all' ? [...QUICK, ...SLOW] : QUICK;
 test.each(libraries)(
   '$name gives the same result when traced, with the same sites and calls from both compilers',
   async (library) => {
-    const plain = await runJob(library);
-    const babel = await runJob(library, COMPILERS.Babel);
-    const swc = await runJob(library, COMPILERS.SWC);
+    const { plain, babel, swc } = await runEachWay(library);
     expect(plain.size).toBeGreaterThan(1000);
     expect([babel.digest, swc.digest]).toEqual([plain.digest, plain.digest]);
     expect(babel.sites.length).toBeGreaterThan(300);

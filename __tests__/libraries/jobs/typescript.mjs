@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
-import ts from 'typescript';
+import { createRequire } from 'node:module';
+
+// `import` would call each export's getter or not, by how the compiler happened to print the file.
+const ts = createRequire(import.meta.url)('typescript');
 
 export default function job(sample) {
   const compilerOptions = { target: 'es2017', module: 'commonjs', sourceMap: true };
