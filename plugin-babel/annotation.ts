@@ -8,7 +8,7 @@ export const MAX_NAME_LENGTH = 200;
 const MAX_TOOLTIP_LENGTH = 1000;
 const MAX_PROPS = 32;
 
-const KEYS = [
+export const KEYS = [
   'name',
   'track',
   'group',

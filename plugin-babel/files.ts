@@ -26,16 +26,19 @@ export function relativeName(filename: string, ...rootParts: string[]): string {
   );
 }
 
+/** Setting `exclude` for some other reason must not let `auto` loose on every dependency. */
+export function wantsDependencies({ include = [], exclude }: PluginOptions): boolean {
+  return [include].flat().some((glob) => glob.includes('node_modules')) || exclude?.length === 0;
+}
+
 export function createFileFilter({ include, exclude }: PluginOptions): (file: string) => boolean {
   const included = include === undefined ? undefined : [include].flat();
   const excluded = [exclude ?? []].flat();
-  // Setting `exclude` for some other reason must not let `auto` loose on every dependency.
-  const wantsDependencies =
-    included?.some((glob) => glob.includes('node_modules')) || exclude?.length === 0;
+  const takesDependencies = wantsDependencies({ include, exclude });
   const isIncluded = included ? matcher(included) : () => true;
   const isExcluded = matcher(excluded);
   return (file) =>
-    (wantsDependencies || !/(^|\/)node_modules\//.test(file)) &&
+    (takesDependencies || !/(^|\/)node_modules\//.test(file)) &&
     isIncluded(file) &&
     !isExcluded(file);
 }

@@ -1,5 +1,5 @@
 // The text after `@trace`: an optional name, then key=value pairs.
-import { AnnotationBuilder, type Annotation, type Token } from './annotation.js';
+import { AnnotationBuilder, KEYS, type Annotation, type Token } from './annotation.js';
 import type { Diagnostics } from './diagnostics.js';
 import { problems } from './problems.js';
 
@@ -108,11 +108,16 @@ class Parser {
     return { text: withoutTrailingComma(text), at };
   }
 
-  private readWords(): Token {
+  private readWords(): Token | undefined {
     const at = this.at;
     const words = [];
-    for (; this.index < this.text.length && !this.isAtKey(); this.eat(SPACES))
-      words.push(this.eat(WORD)![0]);
+    for (; this.index < this.text.length && !this.isAtKey(); this.eat(SPACES)) {
+      const wordStart = this.at;
+      const word = this.eat(WORD)![0];
+      if (isOptionInOtherSyntax(word, !words.length))
+        return void this.diagnostics.report(wordStart, problems.strayText(word));
+      words.push(word);
+    }
     return { text: withoutTrailingComma(words.join(' ')), at };
   }
 
@@ -151,6 +156,14 @@ class Parser {
     if (match) this.index = pattern.lastIndex;
     return match;
   }
+}
+
+/** `{ track: 'Data' }` or `track:Data`, which would otherwise pass for a name. */
+function isOptionInOtherSyntax(word: string, isFirst: boolean): boolean {
+  return (
+    (isFirst && word.startsWith('{')) ||
+    KEYS.some((key) => word.startsWith(`${key}:`) && word !== `${key}:`)
+  );
 }
 
 function withoutTrailingComma(text: string): string {

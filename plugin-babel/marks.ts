@@ -154,8 +154,9 @@ export class Marks {
   private attach(tags: Tag[], { nodes, throughCall }: Reached): void {
     if (!nodes.length) return;
     this.tags.take(tags);
-    for (const { at, ignores, annotation } of tags) {
-      if (ignores) for (const node of nodes) this.markOf(node).ignored = true;
+    for (const { at, ignores, annotation, trails } of tags) {
+      if (trails && !isElement(nodes[0]!)) this.unit.diagnostics.report(at, problems.trailing());
+      else if (ignores) for (const node of nodes) this.markOf(node).ignored = true;
       else if (nodes.length > 1)
         this.unit.diagnostics.report(at, problems.severalFunctions(nodes.length));
       else if (isSignature(nodes[0]!)) this.unit.diagnostics.report(at, problems.noBody());

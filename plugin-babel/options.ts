@@ -16,7 +16,11 @@ export interface PluginOptions {
 type Rule = [expected: string, accepts: (value: unknown) => boolean];
 
 const isText = (value: unknown) => typeof value === 'string' && value !== '';
-const GLOBS: Rule = ['a glob or an array of globs', (value) => [value].flat().every(isText)];
+const isGlob = (value: unknown) => isText(value) && !String(value).startsWith('!');
+const GLOBS: Rule = [
+  'a glob or an array of globs, with no leading `!`',
+  (value) => [value].flat().every(isGlob),
+];
 const RULES: Record<keyof PluginOptions, Rule> = {
   enabled: ['true or false', (value) => typeof value === 'boolean'],
   auto: [

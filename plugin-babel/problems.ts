@@ -28,7 +28,9 @@ export const problems = {
     'These are not arguments for `@trace`. Give a name, an options object, or both in that order.',
 
   noTarget: () =>
-    'Nothing that can be traced follows this annotation. Put it directly before a function, class, object literal or JSX element.',
+    'Nothing that can be traced follows this annotation. Put it directly before a function, class, object literal or JSX element, inside the `map`, `&&` or call if need be. To time a statement, use `measure()`.',
+  trailing: () =>
+    'This annotation ends a line of code, but would apply to the code on the next line. Put it on a line of its own, above what it means.',
   severalFunctions: (count: number) =>
     `The call after this annotation holds ${count} functions. Put the annotation directly before the one that you mean.`,
   noBody: () => 'The function after this annotation has no body. Annotate its implementation.',

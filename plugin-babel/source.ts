@@ -42,6 +42,14 @@ export class Source {
     return { line, column: offset - this.lineStarts[line - 1]! + 1 };
   }
 
+  /** The code before a comment on its line, if the comment is the last thing there. */
+  codeEndedBy({ start, end }: Range): string {
+    let after = end;
+    while (this.text[after] === ' ' || this.text[after] === '\t') after++;
+    if (!/[\n\r]/.test(this.text.charAt(after))) return '';
+    return this.text.slice(start - this.position(start).column + 1, start).trim();
+  }
+
   /** Where the first token at or after `offset` starts. */
   nextToken(offset: number): number {
     for (;;) {

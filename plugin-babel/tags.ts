@@ -16,6 +16,8 @@ export interface Tag {
   at: number;
   ignores: boolean;
   annotation: Annotation;
+  /** Ends a line that closes or opens a function, which is likelier meant than what follows. */
+  trails?: boolean;
 }
 
 interface Waiting {
@@ -80,8 +82,9 @@ export class Tags {
       // The words after `@trace-ignore` are free to give the reason.
       const annotation =
         kind === '-ignore' ? {} : this.parse(rest, lineStart + match[0].length, at);
+      const trails = !line.index && endsWithFunction(this.source.codeEndedBy({ start, end }));
       if (kind === '-file') this.addFileTag(annotation, at);
-      else this.addTag({ at, ignores: kind === '-ignore', annotation }, end);
+      else this.addTag({ at, ignores: kind === '-ignore', annotation, trails }, end);
     }
   }
 
@@ -108,6 +111,12 @@ export class Tags {
     while (source.text[innerAnchor] === '(') innerAnchor = source.nextToken(innerAnchor + 1);
     this.all.push({ tag, anchor, innerAnchor });
   }
+}
+
+/** The braces of a JSX attribute are not a body's. */
+function endsWithFunction(code: string): boolean {
+  const endsWithBody = /[{}]$/.test(trimEnd(code, /[;,)]/)) && !code.includes('={');
+  return endsWithBody || (code.includes('=>') && /[;,]$/.test(code));
 }
 
 function trimEnd(text: string, character: RegExp): string {

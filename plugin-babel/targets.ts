@@ -66,10 +66,15 @@ interface Region {
 }
 
 export function findTargets(unit: Unit): Targets {
-  return new Finder(unit).find();
+  const finder = new Finder(unit, new Map());
+  const targets = finder.find();
+  // A function is often declared before the call that shows it to be isolated.
+  return finder.passedByName.size ? new Finder(unit, finder.passedByName).find() : targets;
 }
 
 class Finder {
+  /** Why each name that is passed as in `page.evaluate(name)` is isolated. */
+  readonly passedByName = new Map<string, string>();
   private readonly targets: Targets = {
     functions: [],
     elements: [],
@@ -86,7 +91,10 @@ class Finder {
   private readonly regions: Region[] = [];
   private reactCode = 0;
 
-  constructor(private readonly unit: Unit) {
+  constructor(
+    private readonly unit: Unit,
+    private readonly isolatedNames: Map<string, string>,
+  ) {
     this.tags = new Tags(unit.source, unit.diagnostics);
     this.marks = new Marks(this.tags, unit);
     this.names = new Names(unit.source);
@@ -126,10 +134,26 @@ class Finder {
     this.regions.push({
       node,
       ignored: !!(outer?.ignored || this.marks.get(node)?.ignored),
-      isolation: outer?.isolation ?? this.isolated.get(node) ?? isolationByDirective(node),
+      isolation:
+        outer?.isolation ??
+        this.isolated.get(node) ??
+        isolationByDirective(node) ??
+        this.isolationByName(node),
       reactCodeBefore: this.reactCode,
     });
     if (isOwner) this.enterOwner(node, isClass(node) ? node.body.body : node.properties);
+  }
+
+  /** A name is only a hint, so a function's own annotation overrules it. */
+  private isolationByName(node: Node): string | undefined {
+    if (
+      !this.isolatedNames.size ||
+      !isFunction(node) ||
+      this.memberships.has(node) ||
+      this.marks.get(node)
+    )
+      return undefined;
+    return this.isolatedNames.get(this.names.ofFunction(node, node.start!, false).identifier ?? '');
   }
 
   private exit(place: Place): void {
@@ -140,9 +164,13 @@ class Finder {
   }
 
   private enterCall(node: Call, place: Place): void {
+    const isolation = isolationByCall(node);
+    const [first] = node.arguments;
+    const tracesUnasked = this.unit.auto !== 'off' || this.tags.fileAnnotation;
+    if (isolation && tracesUnasked && first?.type === 'Identifier')
+      this.passedByName.set(first.name, isolation);
     const callbacks = node.arguments.map(unwrap).filter(isFunction);
     if (!callbacks.length) return;
-    const isolation = isolationByCall(node);
     if (isolation) for (const callback of callbacks) this.isolated.set(callback, isolation);
     if (dottedName(node.callee) === 'jest.mock') this.targets.hasMockFactory = true;
     const isMeasure = this.unit.imports.exportOf(node.callee, place) === 'measure';

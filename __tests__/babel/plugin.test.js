@@ -27,8 +27,12 @@ test.each([
   [{ enable: true }, 'Unknown plugin option `enable`. Did you mean `enabled`?'],
   [{ enabled: 'false' }, '`enabled` must be true or false.'],
   [{ auto: true }, '`auto` must be "off", "components" or "all".'],
-  [{ include: /src/ }, '`include` must be a glob or an array of globs.'],
-  [{ exclude: [''] }, '`exclude` must be a glob or an array of globs.'],
+  [{ include: /src/ }, '`include` must be a glob or an array of globs, with no leading `!`.'],
+  [
+    { include: ['src', '!a.js'] },
+    '`include` must be a glob or an array of globs, with no leading `!`.',
+  ],
+  [{ exclude: [''] }, '`exclude` must be a glob or an array of globs, with no leading `!`.'],
 ])('the options %p are refused, with the list of valid ones', (options, message) => {
   expect(() => transform({ plugins: [[tracemark, options]] })).toThrow(
     `${message} The options are enabled, auto, include, exclude, root.`,

@@ -59,7 +59,7 @@ const FILES = [
   ...['app/i/page.js', 'node_modules/x/a.js', 'src/node_modules/y/a.js', '../lib/a.js'],
 ];
 const GLOBS = [
-  ...['src', './src/', 'src\\deep', 'src/*', 'src/**', '*.js', '?.js', '!a.js', '**/*.test.js'],
+  ...['src', './src/', 'src\\deep', 'src/*', 'src/**', '*.js', '?.js', './!a.js', '**/*.test.js'],
   ...['**/*.{ts,tsx}', '{src,app}/**/a.js', 'src/[a-b].*', 'src/[^a].*', '**/a.js', '../lib'],
   ...['app/(shop)', 'app/(shop)/*.js', 'app/[id]', 'app/[id]/*.js', 'app/[...slug]', '*', '**'],
   ...['node_modules/x', '**/node_modules/**', '**/deep', 'app/[', ['a.js', 'src/b.ts'], []],

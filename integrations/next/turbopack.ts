@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { wantsDependencies } from '../../plugin-babel/files.js';
 import { isAtLeast, type App } from './app.js';
 import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
 
@@ -41,7 +42,7 @@ export function withTurbopackLoader(config: NextConfig, app: App, setup: LoaderS
 function rule(setup: LoaderSetup): object {
   const { enabled, auto = 'off' } = setup.options;
   const conditions = [
-    ...(reachesDependencies(setup) ? [] : [{ not: 'foreign' }]),
+    ...(wantsDependencies(setup.options) ? [] : [{ not: 'foreign' }]),
     ...(enabled && auto !== 'off' ? [] : [{ content: /@trace|tracemark/i }]),
   ];
   return [true, false].map((isBrowser) => ({
@@ -52,12 +53,8 @@ function rule(setup: LoaderSetup): object {
 
 function ruleBefore16(setup: LoaderSetup): object {
   return {
-    ...(!reachesDependencies(setup) && { foreign: false }),
+    ...(!wantsDependencies(setup.options) && { foreign: false }),
     browser: { loaders: [loaderEntry(setup, true)] },
     default: { loaders: [loaderEntry(setup, false)] },
   };
-}
-
-function reachesDependencies({ options: { include = [], exclude } }: LoaderSetup): boolean {
-  return [include].flat().some((glob) => glob.includes('node_modules')) || exclude?.length === 0;
 }

@@ -2,7 +2,7 @@
 
 use swc_core::common::BytePos;
 
-use crate::annotation::{Annotation, AnnotationBuilder, Origin, Token};
+use crate::annotation::{Annotation, AnnotationBuilder, KEYS, Origin, Token};
 use crate::diagnostics::Diagnostics;
 use crate::problems::Problem;
 use crate::source::advance;
@@ -64,7 +64,8 @@ impl<'a> Parser<'a> {
 
         let name = match self.closing_quotes() {
             Some(closing) => Some(self.read_quoted(closing)?),
-            None => (!needs_closing).then(|| self.read_words()),
+            None if needs_closing => None,
+            None => Some(self.read_words()?),
         };
         if let Some(name) = name.filter(|name| !name.text.is_empty()) {
             self.builder.claim("name", name.at);
@@ -114,13 +115,17 @@ impl<'a> Parser<'a> {
         Ok(bare_token(&text, at))
     }
 
-    fn read_words(&mut self) -> Token {
+    fn read_words(&mut self) -> Read<Token> {
         let at = self.at;
         let mut words = Vec::new();
         while self.is_at_word() {
-            words.push(self.eat_word());
+            let (word_start, word) = (self.at, self.eat_word());
+            if is_option_in_other_syntax(word, words.is_empty()) {
+                return Err((word_start, Problem::StrayText(word.to_owned())));
+            }
+            words.push(word);
         }
-        bare_token(&words.join(" "), at)
+        Ok(bare_token(&words.join(" "), at))
     }
 
     fn read_quoted(&mut self, closing: &str) -> Read<Token> {
@@ -191,6 +196,12 @@ impl<'a> Parser<'a> {
 }
 
 /// Outside quotes, a comma at the end only sets the options apart.
+/// `{ track: 'Data' }` or `track:Data`, which would otherwise pass for a name.
+fn is_option_in_other_syntax(word: &str, is_first: bool) -> bool {
+    let is_pair = |(key, value): (&str, &str)| KEYS.contains(&key) && !value.is_empty();
+    (is_first && word.starts_with('{')) || word.split_once(':').is_some_and(is_pair)
+}
+
 fn bare_token(text: &str, at: BytePos) -> Token {
     let text = text.strip_suffix(',').unwrap_or(text).to_owned();
     Token { text, at }

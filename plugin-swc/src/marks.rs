@@ -200,6 +200,9 @@ impl<'a> Marks<'a> {
         let report = |problem| self.unit.diagnostics.report(tag.at, problem);
         match (reached.nodes.as_slice(), &tag.annotation) {
             ([], _) => return,
+            ([first, ..], _) if tag.trails && !matches!(first, Node::Element(_)) => {
+                report(Problem::Trailing)
+            }
             (nodes, None) => nodes.iter().for_each(|it| self.mark_of(*it).ignored = true),
             ([Node::Function(function)], _)
                 if function.is_signature()

@@ -33,7 +33,9 @@ impl Options {
         };
         for (key, value) in &given {
             let expected = |what| Problem::BadPluginOption(key.clone(), what);
-            let globs = || globs_of(value).ok_or(expected("a glob or an array of globs"));
+            let globs = || {
+                globs_of(value).ok_or(expected("a glob or an array of globs, with no leading `!`"))
+            };
             match key.as_str() {
                 "enabled" => options.enabled = value.as_bool().ok_or(expected("true or false"))?,
                 "auto" => {
@@ -62,8 +64,9 @@ fn text_of(value: &Value) -> Option<String> {
 }
 
 fn globs_of(value: &Value) -> Option<Vec<String>> {
+    let glob_of = |value| text_of(value).filter(|glob| !glob.starts_with('!'));
     match value {
-        Value::Array(items) => items.iter().map(text_of).collect(),
-        _ => Some(vec![text_of(value)?]),
+        Value::Array(items) => items.iter().map(glob_of).collect(),
+        _ => Some(vec![glob_of(value)?]),
     }
 }

@@ -31,6 +31,7 @@ pub enum Problem {
     BadDecoratorArguments,
 
     NoTarget,
+    Trailing,
     SeveralFunctions(usize),
     NoBody,
     NoMembers,
@@ -74,7 +75,8 @@ impl Display for Problem {
             Self::NamedFileTag => f.write_str("`@trace-file` takes no name, as each function keeps its own. Remove it, or write `track=…` to set the file apart."),
             Self::BadDecoratorArguments => f.write_str("These are not arguments for `@trace`. Give a name, an options object, or both in that order."),
 
-            Self::NoTarget => f.write_str("Nothing that can be traced follows this annotation. Put it directly before a function, class, object literal or JSX element."),
+            Self::NoTarget => f.write_str("Nothing that can be traced follows this annotation. Put it directly before a function, class, object literal or JSX element, inside the `map`, `&&` or call if need be. To time a statement, use `measure()`."),
+            Self::Trailing => f.write_str("This annotation ends a line of code, but would apply to the code on the next line. Put it on a line of its own, above what it means."),
             Self::SeveralFunctions(count) => write!(f, "The call after this annotation holds {count} functions. Put the annotation directly before the one that you mean."),
             Self::NoBody => f.write_str("The function after this annotation has no body. Annotate its implementation."),
             Self::NoMembers => f.write_str("The class or object after this annotation has no method to trace. Annotate a function, or remove the annotation."),

@@ -61,6 +61,17 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// The code before a comment on its line, if the comment is the last thing there.
+    pub fn code_ended_by(&self, comment: Span) -> &'a str {
+        let after = self.after(comment.hi).trim_start_matches([' ', '\t']);
+        if !after.starts_with(['\n', '\r']) {
+            return "";
+        }
+        let before = self.slice(Span::new(self.start, comment.lo));
+        let line = before.rsplit(is_line_break).next().unwrap_or(before);
+        line.trim_matches(is_space)
+    }
+
     /// Where the first token at or after `at` starts.
     pub fn next_token(&self, mut at: BytePos) -> BytePos {
         loop {

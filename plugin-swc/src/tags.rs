@@ -20,6 +20,8 @@ pub struct Tag {
     pub at: BytePos,
     /// None for `@trace-ignore`.
     pub annotation: Option<Annotation>,
+    /// Ends a line that closes or opens a function, which is likelier meant than what follows.
+    pub trails: bool,
     pub is_taken: Cell<bool>,
 }
 
@@ -28,6 +30,7 @@ impl Tag {
         Self {
             at,
             annotation,
+            trails: false,
             is_taken: Cell::new(false),
         }
     }
@@ -80,12 +83,12 @@ impl Tags {
         };
         let mut start = comment.lo;
         for line in body.split_inclusive(is_line_break) {
-            self.read_line(line, start, comment.hi, unit);
+            self.read_line(line, start, comment, unit);
             start = advance(start, line, "");
         }
     }
 
-    fn read_line(&mut self, line: &str, start: BytePos, comment_end: BytePos, unit: &Unit) {
+    fn read_line(&mut self, line: &str, start: BytePos, comment: Span, unit: &Unit) {
         let line = line.trim_end_matches(is_blank);
         let tag = line.trim_start_matches(|c| is_blank(c) || "*/!".contains(c));
         let Some((word, rest)) = split_tag(tag) else {
@@ -114,7 +117,12 @@ impl Tags {
                 let file_annotation = self.file_annotation.get_or_insert_default();
                 file_annotation.assign(&options);
             }
-            _ => self.add_tag(Tag::new(at, annotation), comment_end, &unit.source),
+            _ => {
+                let mut tag = Tag::new(at, annotation);
+                tag.trails =
+                    start == comment.lo && ends_with_function(unit.source.code_ended_by(comment));
+                self.add_tag(tag, comment.hi, &unit.source);
+            }
         }
     }
 
@@ -135,6 +143,13 @@ impl Tags {
             inner_anchor,
         });
     }
+}
+
+/// The braces of a JSX attribute are not a body's.
+fn ends_with_function(code: &str) -> bool {
+    let ends_with_body =
+        code.trim_end_matches([';', ',', ')']).ends_with(['{', '}']) && !code.contains("={");
+    ends_with_body || (code.contains("=>") && code.ends_with([';', ',']))
 }
 
 /// The tag that the text starts with, and what follows it.

@@ -3,11 +3,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::common::{BytePos, Span, Spanned};
-use swc_core::ecma::ast::Ident;
+use swc_core::ecma::ast::{Expr, Ident};
 use swc_core::ecma::visit::VisitWith;
 
 use crate::annotation::Annotation;
-use crate::ast::{Body, Call, Element, Func, Node, dotted_name, top_statements};
+use crate::ast::{Body, Call, Element, Func, Node, dotted_name, plain, top_statements};
 use crate::components::{is_component_class, is_component_or_hook};
 use crate::decorators::decorators_of;
 use crate::isolation::{Isolation, isolation_by_call, isolation_by_directive};
@@ -66,7 +66,18 @@ pub struct Region {
     react_code_before: usize,
 }
 
+/// Why each name that is passed as in `page.evaluate(name)` is isolated.
+type IsolatedNames = FxHashMap<String, Isolation>;
+
 pub fn find_targets(unit: &Unit) -> Targets {
+    // A function is often declared before the call that shows it to be isolated.
+    match find(unit, IsolatedNames::default()) {
+        (targets, names) if names.is_empty() => targets,
+        (_, names) => find(unit, names).0,
+    }
+}
+
+fn find(unit: &Unit, isolated_names: IsolatedNames) -> (Targets, IsolatedNames) {
     let tags = Tags::new(unit);
     let mut finder = Finder {
         marks: Marks::new(&tags, unit),
@@ -80,6 +91,8 @@ pub fn find_targets(unit: &Unit) -> Targets {
         paths: PathChecker::new(unit),
         memberships: FxHashMap::default(),
         isolated: FxHashMap::default(),
+        isolated_names,
+        passed_by_name: IsolatedNames::default(),
         measured: FxHashSet::default(),
         file_annotation: tags.file_annotation.as_ref(),
         unit,
@@ -87,7 +100,7 @@ pub fn find_targets(unit: &Unit) -> Targets {
     unit.program.visit_with(&mut finder);
     finder.marks.report_unattached();
     (finder.targets.decorators).append(&mut finder.marks.spent_decorators);
-    finder.targets
+    (finder.targets, finder.passed_by_name)
 }
 
 pub struct Finder<'a> {
@@ -100,6 +113,8 @@ pub struct Finder<'a> {
     paths: PathChecker<'a>,
     memberships: FxHashMap<Span, Membership>,
     isolated: FxHashMap<Span, Isolation>,
+    isolated_names: IsolatedNames,
+    passed_by_name: IsolatedNames,
     measured: FxHashSet<Span>,
     file_annotation: Option<&'a Annotation>,
     unit: &'a Unit<'a>,
@@ -116,19 +131,45 @@ impl Finder<'_> {
         let by_call = || self.isolated.get(&span).copied();
         self.region = Region {
             ignored: outer.ignored || self.marks.get(span).is_some_and(|mark| mark.ignored),
-            isolation: outer.isolation.or_else(by_call).or_else(by_directive),
+            isolation: outer
+                .isolation
+                .or_else(by_call)
+                .or_else(by_directive)
+                .or_else(|| self.isolation_by_name(node.function()?)),
             react_code_before: self.react_code,
         };
         walk(self);
         self.region = outer;
     }
 
+    /// A name is only a hint, so a function's own annotation overrules it.
+    fn isolation_by_name(&self, function: Func) -> Option<Isolation> {
+        let span = function.span;
+        if self.isolated_names.is_empty()
+            || self.memberships.contains_key(&span)
+            || self.marks.get(span).is_some()
+        {
+            return None;
+        }
+        let identifier = self
+            .names
+            .of_function(function, span.lo, false)
+            .identifier?;
+        self.isolated_names.get(&identifier).copied()
+    }
+
     pub fn enter_call(&mut self, call: Call) {
+        let isolation = call.callee.and_then(isolation_by_call);
+        if let Some(reason) = isolation
+            && (self.unit.options.auto != Auto::Off || self.file_annotation.is_some())
+            && let Some(Expr::Ident(name)) = call.args.first().and_then(plain)
+        {
+            self.passed_by_name.insert(name.sym.to_string(), reason);
+        }
         let callbacks = || call.values().filter_map(Node::function);
         let (Some(first), Some(callee)) = (callbacks().next(), call.callee) else {
             return;
         };
-        let isolation = isolation_by_call(callee);
         for callback in callbacks() {
             self.names.visit_callback(callback, call);
             (self.isolated).extend(isolation.map(|reason| (callback.span, reason)));
