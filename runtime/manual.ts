@@ -16,6 +16,11 @@ export interface OpenSpan {
 
 /** Times `fn`, to settlement if it is async, and returns what it returns. */
 export function measure<T>(name: string, fn: () => T, options?: TraceOptions): T {
+  if (typeof fn !== 'function') {
+    throw new TypeError(
+      'tracemark: measure() takes a name, then a function to time, then options.',
+    );
+  }
   return state.enabled ? timeCall(namedSite(name, options), options, fn, fn) : fn();
 }
 

@@ -42,7 +42,8 @@ export function sendTo(url: string | URL, options: SendOptions = {}): () => Prom
   let timer: { delay: number; cancel(): void } | undefined;
   let unpromptedRounds = 0;
   let exitRounds = 0;
-  let failing = false;
+  /** Why the latest post failed, if it did. */
+  let failure: string | undefined;
   let warned = false;
   let leaving = false;
   let stopped: Promise<void> | undefined;
@@ -50,7 +51,7 @@ export function sendTo(url: string | URL, options: SendOptions = {}): () => Prom
   function schedule(): void {
     if (round || stopped || !outbox.size() || unpromptedRounds >= MAX_UNPROMPTED_ROUNDS) return;
     // A server that has just failed is left in peace, however much waits.
-    const delay = outbox.size() >= Math.min(batchSize, limit) && !failing ? 0 : interval;
+    const delay = outbox.size() >= Math.min(batchSize, limit) && !failure ? 0 : interval;
     if (timer && timer.delay <= delay) return;
     timer?.cancel();
     timer = { delay, cancel: later(send, delay) };
@@ -71,17 +72,17 @@ export function sendTo(url: string | URL, options: SendOptions = {}): () => Prom
   async function drain(): Promise<void> {
     const deadline = new AbortController();
     const cancelDeadline = later(() => deadline.abort(), timeout);
-    failing = false;
-    for (let left = outbox.size(); left > 0 && outbox.size() && !failing;) {
+    failure = undefined;
+    for (let left = outbox.size(); left > 0 && outbox.size() && !failure;) {
       const parcel = outbox.take();
       left -= parcel.spans.length;
       if (isHidden() && beacon(endpoint, parcel.body)) continue;
-      failing = !(await post(endpoint, parcel.body, deadline.signal));
-      if (failing) outbox.countAsLost(parcel);
+      failure = await post(endpoint, parcel.body, deadline.signal);
+      if (failure) outbox.countAsLost(parcel);
     }
     cancelDeadline();
-    if (failing && !warned) warnOfLoss(endpoint);
-    warned ||= failing;
+    if (failure && !warned) warnOfLoss(endpoint, failure);
+    warned ||= !!failure;
   }
 
   function isHidden(): boolean {
@@ -106,7 +107,7 @@ export function sendTo(url: string | URL, options: SendOptions = {}): () => Prom
   }
 
   function onBeforeExit(): void {
-    if (exitRounds && failing) return;
+    if (exitRounds && failure) return;
     if (outbox.size() && exitRounds++ < MAX_UNPROMPTED_ROUNDS) void send();
   }
 
@@ -158,12 +159,13 @@ function watchForEnd(onPageEvent: (event: Event) => void, onBeforeExit: () => vo
   };
 }
 
-function warnOfLoss(endpoint: string): void {
+function warnOfLoss(endpoint: string, cause: string): void {
   offTheClock(() =>
     console.warn(
-      'tracemark: %s did not take a batch of spans. Later losses are only counted, in "dropped".',
+      'tracemark: %s did not take a batch of spans (%s). Later losses are only counted, in "dropped".',
       // The rest of the URL may hold a token.
       new URL(endpoint).origin,
+      cause,
     ),
   );
 }

@@ -25,8 +25,12 @@ export function beacon(url: string, body: string): boolean {
   return accepted;
 }
 
-/** Resolves with whether the server took it, and never rejects. */
-export async function post(url: string, body: string, signal: AbortSignal): Promise<boolean> {
+/** Resolves with why the server did not take it, if it did not. Never rejects. */
+export async function post(
+  url: string,
+  body: string,
+  signal: AbortSignal,
+): Promise<string | undefined> {
   // As with a beacon, a server on another origin needs no CORS headers.
   const mode = 'location' in globalThis ? { mode: 'no-cors' as const } : undefined;
   let request: Promise<Response> | undefined;
@@ -35,9 +39,9 @@ export async function post(url: string, body: string, signal: AbortSignal): Prom
     const response = await request!;
     // An unread body would hold the connection.
     response.body?.cancel().catch(() => {});
-    return response.ok || response.type === 'opaque';
+    return response.ok || response.type === 'opaque' ? undefined : `status ${response.status}`;
   } catch {
-    return false;
+    return signal.aborted ? 'no answer in time' : 'no connection';
   }
 }
 

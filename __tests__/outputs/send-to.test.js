@@ -127,9 +127,9 @@ test('stopping sends the rest, also behind a request under way, and nothing late
 });
 
 test.each([
-  ['answers 500', (response) => response.writeHead(500).end()],
-  ['hangs up', (response) => response.destroy()],
-])('a server that %s costs those batches, one warning and no retry', async (_, refuse) => {
+  ['answers 500', (response) => response.writeHead(500).end(), 'status 500'],
+  ['hangs up', (response) => response.destroy(), 'no connection'],
+])('a server that %s costs those batches, one warning and no retry', async (_, refuse, cause) => {
   const { stderr } = await runApp(
     `sendTo(url, { ...patient, interval: 10 });
     for (let round = 1; round <= 3; round++) work(round), await answers(round);`,
@@ -138,7 +138,7 @@ test.each([
   expect(sizes()).toEqual([1, 2, 3]);
   expect(server.posts.map(({ dropped }) => dropped)).toEqual([0, 1, 3]);
   expect(stderr).toBe(
-    `tracemark: ${server.url} did not take a batch of spans. Later losses are only counted, in "dropped".\n`,
+    `tracemark: ${server.url} did not take a batch of spans (${cause}). Later losses are only counted, in "dropped".\n`,
   );
 });
 

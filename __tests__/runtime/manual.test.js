@@ -52,6 +52,13 @@ describe('measure', () => {
     ]);
   });
 
+  test('says what it takes when given no function, and records nothing', () => {
+    expect(() => measure('load', Promise.resolve())).toThrow(
+      'measure() takes a name, then a function',
+    );
+    expect(spans).toEqual([]);
+  });
+
   test('survives options that cannot be read', () => {
     const { proxy, revoke } = Proxy.revocable({}, {});
     revoke();
