@@ -81,10 +81,7 @@ test('publint finds nothing', async () => {
 });
 
 test('every entry has the right types under every way of resolving', async () => {
-  // Neither the Wasm file nor the script-tag build is a module.
-  expect(
-    await shell(`npx attw "${tarball}" --exclude-entrypoints swc tracemark.min.js`, ROOT),
-  ).toContain('No problems found');
+  expect(await shell(`npx attw "${tarball}"`, ROOT)).toContain('No problems found');
 });
 
 describe.each([

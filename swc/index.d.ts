@@ -1,0 +1,2 @@
+// SWC loads this entry by its name. It has nothing to import.
+export {};
