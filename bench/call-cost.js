@@ -14,6 +14,7 @@ const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const CASES = {
   floor: ['Two `performance.now()` reads (the floor)', 'floor'],
   stamp: ['A bare `console.timeStamp`', 'bare-timestamp'],
+  payload: ['The floor and a bare measure with the DevTools payload', 'bare-measure'],
   marky: ['marky', 'marky'],
   byHand: ['mark, mark and measure by hand', 'by-hand'],
   otel: ['OpenTelemetry SDK span, no exporter', 'opentelemetry'],

@@ -8,7 +8,7 @@ const { ROOT } = require('../__tests__/support/project');
 const { componentModule } = require('./sources');
 const { interleave, printTable, verdict } = require('./support');
 
-const ROUNDS = 301;
+const ROUNDS = 151;
 const CACHE = path.join(ROOT, 'node_modules/.cache');
 const NO_OP_WASM = path.join(CACHE, 'no-op.wasm');
 const PRESETS = [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'];

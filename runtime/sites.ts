@@ -44,8 +44,8 @@ export interface Site {
   color: string;
   min: number;
   sample: number;
-  /** Has options that only the DevTools payload can carry. */
-  styled: boolean;
+  /** Cloning the DevTools payload is dear, and outside browsers no one reads its defaults. */
+  needsDetail: boolean;
   /** A finished span that nothing refers to. Using it again spares a call all allocation. */
   spare: Span | undefined;
 }
@@ -66,7 +66,8 @@ export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Fun
     color: record.color ?? 'primary',
     min: record.min ?? 0,
     sample: record.sample ?? 1,
-    styled:
+    needsDetail:
+      'location' in globalThis ||
       defaultTrack !== 'Functions' ||
       !!(record.track || record.group || record.color || record.tooltip),
     spare: undefined,

@@ -39,8 +39,7 @@ function drawMeasure(
     writeEntry('mark', `start ${name}`, { startTime: start });
     writeEntry('mark', `end ${name}`, { startTime: end });
   }
-  // Cloning the payload is most of the cost, and outside browsers no one reads the defaults.
-  const needsDetail = site.styled || props || error || 'location' in globalThis;
+  const needsDetail = site.needsDetail || props || error;
   const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
   // DevTools leaves out a measure of no length, and a browser's clock is coarse.
   writeEntry('measure', name, { start, end: end > start ? end : start + 0.002, detail });
@@ -64,7 +63,8 @@ export function writeEntry(
   options: PerformanceMeasureOptions | PerformanceMarkOptions,
 ): void {
   if (state.entryCount >= state.limit || state.names[type].size >= state.nameLimit) clearTimeline();
-  performance[type](name, options);
+  // The `performance` that gave the times. In a page, looking it up again costs as much as a read.
+  state.clock![type](name, options);
   state.names[type].add(name);
   if (++state.entryCount > state.limit) clearTimeline();
 }
