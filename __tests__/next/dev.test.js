@@ -24,6 +24,16 @@ describe.each([
   const press = (name) => page.getByRole('button', { name }).click();
   const setDelay = (where, ms) => page.fill(`[name=${where}]`, String(ms));
 
+  /** A page that has only just hydrated may not be listening for updates yet, and misses one. */
+  async function saveUntilShown(file, text) {
+    const shown = () => page.getByText(text).waitFor({ timeout: 15_000 });
+    const saveAgain = () => app.write({ [file]: `${app.read(file)};\n` });
+    await until(
+      () => shown().then(() => true, saveAgain),
+      () => text,
+    );
+  }
+
   beforeAll(async () => {
     app = createExample({ reactCompiler });
     server = await app.dev(bundler);
@@ -188,13 +198,13 @@ describe.each([
     await page.evaluate(() => (window.isSameDocument = true));
 
     app.edit(file, 'Clicks:', 'Presses:');
-    await page.getByText('Presses:').waitFor();
+    await saveUntilShown(file, 'Presses:');
     expect(await page.textContent('#counter')).toBe('Presses: 1');
 
     await page.forgetSpans();
     app.edit(file, 'const [count', "const [unit] = useState('times');\n  const [count");
     app.edit(file, '{count}', '{count} {unit}');
-    await page.getByText(/Presses: \d times/).waitFor();
+    await saveUntilShown(file, /Presses: \d times/);
     expect(await page.textContent('#counter')).toBe('Presses: 0 times');
     expect(await page.evaluate(() => window.isSameDocument)).toBe(true);
     expect(await page.span('still part', 'mount')).toMatchObject(app.place(file, '<Still'));
