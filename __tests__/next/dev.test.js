@@ -24,10 +24,11 @@ describe.each([
   const press = (name) => page.getByRole('button', { name }).click();
   const setDelay = (where, ms) => page.fill(`[name=${where}]`, String(ms));
 
-  /** A page that has only just hydrated may not be listening for updates yet, and misses one. */
+  /** Turbopack loses an edit that comes while it is still subscribing a new page to updates. */
   async function saveUntilShown(file, text) {
     const shown = () => page.getByText(text).waitFor({ timeout: 15_000 });
-    const saveAgain = () => app.write({ [file]: `${app.read(file)};\n` });
+    // Only a save that changes the compiled output is sent.
+    const saveAgain = () => app.write({ [file]: `${app.read(file)}globalThis.saved = true;\n` });
     await until(
       () => shown().then(() => true, saveAgain),
       () => text,
