@@ -1,11 +1,7 @@
 // What one call costs, beside other ways to time it. Each case has a process or a page of its own.
-const fs = require('node:fs');
-const http = require('node:http');
-const path = require('node:path');
-const { build } = require('esbuild');
 const { launchChromium } = require('../__tests__/support/browser');
-const { COMPILERS } = require('../__tests__/support/compilers');
 const { createProject } = require('../__tests__/support/project');
+const { programFor, servePages } = require('./call-programs');
 const { interleave, printTable, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
@@ -39,40 +35,11 @@ const RATIOS = [
   ['Three awaits / the same by hand', (ns) => ns.async / ns.asyncByHand, 1.3],
 ];
 
-const compileWithBabel = {
-  name: 'tracemark',
-  setup(bundler) {
-    bundler.onLoad({ filter: /bench.calls/ }, ({ path: filename }) => ({
-      contents: COMPILERS.Babel(fs.readFileSync(filename, 'utf8'), { filename }).code,
-    }));
-  },
-};
-
-async function programFor([, file, settings], platform) {
-  const contents = `
-    import * as subject from './calls/${file}.mjs';
-    import { timeCalls } from './time-calls.mjs';
-    globalThis.result = timeCalls(subject, ${JSON.stringify(settings)});
-    ${platform === 'node' ? 'console.log(await result);' : ''}`;
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: __dirname },
-    bundle: true,
-    write: false,
-    format: 'esm',
-    platform,
-    // Node loads packages as they are published; a page gets them bundled.
-    packages: platform === 'node' ? 'external' : 'bundle',
-    plugins: [compileWithBabel],
-    logLevel: 'error',
-  });
-  return outputFiles[0].text;
-}
-
 async function inNode() {
   const project = createProject({}, ['marky', '@opentelemetry/sdk-trace-base']);
   const jobs = {};
-  for (const [key, benchCase] of Object.entries(CASES)) {
-    project.write({ [`${key}.mjs`]: await programFor(benchCase, 'node') });
+  for (const [key, [, ...benchCase]] of Object.entries(CASES)) {
+    project.write({ [`${key}.mjs`]: await programFor('node', ...benchCase) });
     jobs[key] = async () => {
       const { status, stdout, stderr } = await project.node([`${key}.mjs`]);
       if (status !== 0) throw new Error(stderr);
@@ -84,18 +51,16 @@ async function inNode() {
 
 async function inChromium() {
   const pages = {};
-  const server = http.createServer((request, response) => {
-    response.setHeader('content-type', 'text/html');
-    response.end(`<script type="module">${pages[path.basename(request.url)] ?? ''}</script>`);
-  });
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const server = await servePages(pages);
   const browser = await launchChromium();
   const jobs = {};
-  for (const [key, benchCase] of Object.entries(CASES).filter(([key]) => key !== 'timerify')) {
-    pages[key] = await programFor(benchCase, 'browser');
+  for (const [key, [, ...benchCase]] of Object.entries(CASES).filter(
+    ([key]) => key !== 'timerify',
+  )) {
+    pages[key] = await programFor('browser', ...benchCase);
     jobs[key] = async () => {
       const page = await browser.newPage();
-      await page.goto(`http://127.0.0.1:${server.address().port}/${key}`);
+      await page.goto(server.urlOf(key));
       return page.evaluate('result').finally(() => page.close());
     };
   }

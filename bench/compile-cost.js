@@ -1,28 +1,16 @@
 // What the plugins add to compiling one file of 200 functions.
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
-const babel = require('@babel/core');
 const swc = require('@swc/core');
 const tracemark = require('tracemark/babel');
 const { ROOT } = require('../__tests__/support/project');
+const { withBabel } = require('./babel');
 const { componentModule } = require('./sources');
 const { interleave, printTable, verdict } = require('./support');
 
 const ROUNDS = 151;
 const CACHE = path.join(ROOT, 'node_modules/.cache');
 const NO_OP_WASM = path.join(CACHE, 'no-op.wasm');
-const PRESETS = [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'];
-
-const withBabel = (plugins) => (code) =>
-  babel.transformSync(code, {
-    filename: 'file.tsx',
-    cwd: ROOT,
-    configFile: false,
-    babelrc: false,
-    sourceMaps: true,
-    presets: PRESETS,
-    plugins,
-  });
 
 const withSwc = (wasm) => (code) =>
   swc.transformSync(code, {
