@@ -15,6 +15,9 @@ const CLOSING_QUOTES: Record<string, string> = {
   '`': '`',
 };
 
+/** Options that people write with no value, which would then pass for the whole name. */
+const SWITCHES = ['await', 'keep'];
+
 const SPACES = /[\s\u200b]*/y;
 const SEPARATORS = /[\s\u200b,]*/y;
 const WORD = /[^\s\u200b]*/y;
@@ -118,7 +121,10 @@ class Parser {
         return void this.diagnostics.report(wordStart, problems.strayText(word));
       words.push(word);
     }
-    return { text: withoutTrailingComma(words.join(' ')), at };
+    const text = withoutTrailingComma(words.join(' '));
+    const key = text.toLowerCase();
+    if (SWITCHES.includes(key)) return void this.diagnostics.report(at, problems.bareSwitch(key));
+    return { text, at };
   }
 
   private readQuoted(): Token | undefined {

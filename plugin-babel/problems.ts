@@ -8,6 +8,8 @@ export const problems = {
   unclosedParenthesis: () => 'This parenthesis is never closed. Close it on the same line.',
   strayText: (text: string) =>
     `Unexpected ${quote(text)}. Write options as key=value, and quote a value that holds spaces.`,
+  bareSwitch: (key: string) =>
+    `\`${key}\` needs a value. Write ${key}=true, or put the word in quotes if it is the name.`,
   unknownOption: (key: string, valid: readonly string[]) =>
     `Unknown option ${quote(key)}. ${didYouMean(key, valid)}The options are ${valid.join(', ')}.`,
   repeatedOption: (key: string) => `\`${key}\` is given twice. Remove one.`,

@@ -22,7 +22,7 @@ const gap = fc.constantFrom(
 const quote = oneOf('" " \' ` “ ” ‘ ’ „');
 const word = fc.oneof(
   oneOf(
-    'load cart user user.id user.roles[0] user?.a.1 this.x globalThis.y usr default #p ${user.id} ${ ${} } ${user',
+    'load cart keep Await user user.id user.roles[0] user?.a.1 this.x globalThis.y usr default #p ${user.id} ${ ${} } ${user',
   ),
   oneOf(
     'true FALSE 0 1 0.5 .5 5. 5ms 1e3 -1 10% primary Secondary-Light secondry error __proto__ café 購入 🛒 İ ß',

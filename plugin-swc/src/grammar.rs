@@ -8,6 +8,9 @@ use crate::problems::Problem;
 use crate::source::advance;
 use crate::text::{is_blank, split_while};
 
+/// Options that people write with no value, which would then pass for the whole name.
+const SWITCHES: [&str; 2] = ["await", "keep"];
+
 /// What may close each opening quote. Editors curl quotes, and not always both.
 fn closing_quotes(opening: char) -> Option<&'static str> {
     match opening {
@@ -125,7 +128,12 @@ impl<'a> Parser<'a> {
             }
             words.push(word);
         }
-        Ok(bare_token(&words.join(" "), at))
+        let name = bare_token(&words.join(" "), at);
+        let key = name.text.to_lowercase();
+        if SWITCHES.contains(&key.as_str()) {
+            return Err((at, Problem::BareSwitch(key)));
+        }
+        Ok(name)
     }
 
     fn read_quoted(&mut self, closing: &str) -> Read<Token> {
@@ -195,13 +203,13 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Outside quotes, a comma at the end only sets the options apart.
 /// `{ track: 'Data' }` or `track:Data`, which would otherwise pass for a name.
 fn is_option_in_other_syntax(word: &str, is_first: bool) -> bool {
     let is_pair = |(key, value): (&str, &str)| KEYS.contains(&key) && !value.is_empty();
     (is_first && word.starts_with('{')) || word.split_once(':').is_some_and(is_pair)
 }
 
+/// Outside quotes, a comma at the end only sets the options apart.
 fn bare_token(text: &str, at: BytePos) -> Token {
     let text = text.strip_suffix(',').unwrap_or(text).to_owned();
     Token { text, at }
