@@ -16,6 +16,8 @@ const CASES = {
   otel: ['OpenTelemetry SDK span, no exporter', 'opentelemetry'],
   timerify: ['`performance.timerify`, observed', 'timerify'],
   measure: ['tracemark, default output', 'traced', {}],
+  tracked: ['tracemark, default output, with `track`', 'tracked'],
+  described: ['tracemark, default output, with `track` and a dynamic name', 'described'],
   timestamp: ['tracemark, `"timestamp"`', 'traced', { output: 'timestamp' }],
   none: ['tracemark, `"none"`', 'traced', { output: 'none' }],
   disabled: ['tracemark, `enabled: false`', 'disabled'],

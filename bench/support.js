@@ -20,7 +20,10 @@ function printTable(header, rows) {
   console.log(`\n${lines.join('\n')}`);
 }
 
-const verdict = (value, target, digits = 2) =>
-  `${value.toFixed(digits)}${value > target ? ' (missed)' : ''}`;
+function verdict(value, target, digits = 2) {
+  if (value <= target) return value.toFixed(digits);
+  const roundsToTarget = Number(value.toFixed(digits)) === target;
+  return `${value.toFixed(roundsToTarget ? digits + 2 : digits)} (missed)`;
+}
 
 module.exports = { interleave, printTable, verdict };

@@ -1,0 +1,8 @@
+import { summary } from 'tracemark';
+
+const user = { id: 7 };
+
+// @trace "user ${user.id}" track=Data
+export function call() {}
+
+export const recorded = () => summary()[0].count;
