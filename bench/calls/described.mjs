@@ -1,6 +1,6 @@
 import { summary } from 'tracemark';
 
-const user = { id: 7 };
+export const user = { id: 7 };
 
 // @trace "user ${user.id}" track=Data
 export function call() {}
