@@ -1,7 +1,8 @@
 // What one call costs, beside other ways to time it. Each case has a process or a page of its own.
+const { startServer } = require('../__tests__/outputs/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
-const { programFor, servePages } = require('./call-programs');
+const { pageFor, programFor } = require('./call-programs');
 const { interleave, printTable, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
@@ -40,8 +41,8 @@ const RATIOS = [
 async function inNode() {
   const project = createProject({}, ['marky', '@opentelemetry/sdk-trace-base']);
   const jobs = {};
-  for (const [key, [, ...benchCase]] of Object.entries(CASES)) {
-    project.write({ [`${key}.mjs`]: await programFor('node', ...benchCase) });
+  for (const [key, [, file, settings]] of Object.entries(CASES)) {
+    project.write({ [`${key}.mjs`]: await programFor('node', file, settings) });
     jobs[key] = async () => {
       const { status, stdout, stderr } = await project.node([`${key}.mjs`]);
       if (status !== 0) throw new Error(stderr);
@@ -53,16 +54,15 @@ async function inNode() {
 
 async function inChromium() {
   const pages = {};
-  const server = await servePages(pages);
+  const server = await startServer(pages);
   const browser = await launchChromium();
   const jobs = {};
-  for (const [key, [, ...benchCase]] of Object.entries(CASES).filter(
-    ([key]) => key !== 'timerify',
-  )) {
-    pages[key] = await programFor('browser', ...benchCase);
+  for (const [key, [, file, settings]] of Object.entries(CASES)) {
+    if (key === 'timerify') continue;
+    pages[`/${key}`] = await pageFor(file, settings);
     jobs[key] = async () => {
       const page = await browser.newPage();
-      await page.goto(server.urlOf(key));
+      await page.goto(`${server.url}/${key}`);
       return page.evaluate('result').finally(() => page.close());
     };
   }

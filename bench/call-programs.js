@@ -1,6 +1,5 @@
 // Turns a case of calls/ into a program, for Node or for a page.
 const fs = require('node:fs');
-const http = require('node:http');
 const { build } = require('esbuild');
 const { COMPILERS } = require('../__tests__/support/compilers');
 
@@ -34,17 +33,7 @@ async function programFor(platform, file, settings) {
   return outputFiles[0].text;
 }
 
-/** Serves each program of `pages`, by its key, as a page of its own. */
-async function servePages(pages) {
-  const server = http.createServer((request, response) => {
-    response.setHeader('content-type', 'text/html');
-    response.end(`<script type="module">${pages[request.url.slice(1)] ?? ''}</script>`);
-  });
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  return {
-    urlOf: (key) => `http://127.0.0.1:${server.address().port}/${key}`,
-    close: () => server.close(),
-  };
-}
+const pageFor = async (file, settings) =>
+  `<script type="module">${await programFor('browser', file, settings)}</script>`;
 
-module.exports = { programFor, servePages };
+module.exports = { pageFor, programFor };

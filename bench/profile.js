@@ -3,22 +3,28 @@ const fs = require('node:fs');
 const { Session } = require('node:inspector/promises');
 const path = require('node:path');
 const tracemark = require('tracemark/babel');
+const { startServer } = require('../__tests__/outputs/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
 const { withBabel } = require('./babel');
-const { programFor, servePages } = require('./call-programs');
+const { pageFor, programFor } = require('./call-programs');
 const { componentModule } = require('./sources');
 const { printTable } = require('./support');
 
 const INTERVAL_MICROSECONDS = 200;
 const COLLECTOR = '(garbage collector)';
 
+const has = (stack, name) => stack.some(({ functionName }) => functionName === name);
+
 /** Gives each part's share of the samples. `partOf` gets a stack's frames, innermost first. */
 function shares({ nodes, samples }, partOf) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const parents = new Map(nodes.flatMap((node) => (node.children ?? []).map((id) => [id, node])));
   const stackOf = (node) => (node ? [node.callFrame, ...stackOf(parents.get(node.id))] : []);
-  const parts = samples.map((id) => partOf(stackOf(byId.get(id)))).filter(Boolean);
+  const parts = samples
+    .map((id) => stackOf(byId.get(id)))
+    .map((stack) => (has(stack, COLLECTOR) ? 'garbage collection' : partOf(stack)))
+    .filter(Boolean);
   return [...new Set(parts)]
     .map((part) => [part, (100 * parts.filter((other) => other === part).length) / parts.length])
     .sort((a, b) => b[1] - a[1])
@@ -26,14 +32,11 @@ function shares({ nodes, samples }, partOf) {
     .join('; ');
 }
 
-const has = (stack, name) => stack.some(({ functionName }) => functionName === name);
-
 /**
  * `platform` names the parts of a call that are not tracemark's, by the function that they run in.
  * V8 books much of a built-in's time to its caller, so there the two count as one.
  */
 const partOfCall = (platform) => (stack) => {
-  if (has(stack, COLLECTOR)) return 'garbage collection';
   if (!has(stack, 'batch')) return;
   return Object.entries(platform).find(([name]) => has(stack, name))?.[1] ?? 'all else';
 };
@@ -47,11 +50,11 @@ async function sample(send, work) {
 }
 
 async function measureInChromium() {
-  const server = await servePages({ traced: await programFor('browser', 'traced', {}) });
+  const server = await startServer({ '/': await pageFor('traced', {}) });
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();
-    await page.goto(server.urlOf('traced'));
+    await page.goto(server.url);
     const session = await page.context().newCDPSession(page);
     const profile = await sample(session.send.bind(session), () => page.evaluate('result'));
     const platform = {
@@ -89,7 +92,6 @@ async function oneInTenWithBabel() {
   const profile = await sample(session.post.bind(session), () => repeat(60));
   session.disconnect();
   return shares(profile, (stack) => {
-    if (has(stack, COLLECTOR)) return 'garbage collection';
     if (!stack.some(({ url }) => url.includes('plugin-babel'))) return 'Babel and its presets';
     return has(stack, 'crawl') ? "renewing Babel's scopes" : 'finding and rewriting';
   });
