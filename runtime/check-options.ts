@@ -1,4 +1,4 @@
-import { toText } from './text.js';
+import { escapeControls, toText } from './text.js';
 
 export type Rule = [expected: string, accepts: (value: unknown) => boolean];
 
@@ -27,5 +27,5 @@ export function checkOptions(caller: string, options: unknown, rules: Record<str
 }
 
 export function quote(value: unknown): string {
-  return typeof value === 'string' ? JSON.stringify(toText(value)) : toText(value);
+  return escapeControls(typeof value === 'string' ? JSON.stringify(toText(value)) : toText(value));
 }

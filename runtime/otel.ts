@@ -30,7 +30,7 @@ interface Link {
 }
 
 /** Carries its bridge's `stop`, where every copy of this module finds it. */
-type RootContext = (() => Link | undefined) & { stop?: () => void };
+type ContextReader = ((span: Span) => Link | undefined) & { stop?: () => void };
 
 /**
  * Hands the spans that begin from now on to an OpenTelemetry SDK. Returns the way to stop. A second
@@ -44,7 +44,7 @@ export function sendToOtel(options: OtelOptions = {}): () => void {
     ],
   });
   const tracer = (options.tracerProvider ?? trace).getTracer('tracemark');
-  (state.rootContext as RootContext | undefined)?.stop?.();
+  (state.readContext as ContextReader | undefined)?.stop?.();
   const lastIdBefore = state.lastId;
   const isBridged = (span: Span | undefined): span is Span => !!span && span.id > lastIdBefore;
   const isKept = createThinner();
@@ -81,20 +81,20 @@ export function sendToOtel(options: OtelOptions = {}): () => void {
     else span.context = { context: ancestry(span)[1] } satisfies Link;
   });
 
-  const rootContext = activeContextReader();
-  state.rootContext = rootContext;
-  return (rootContext.stop = () => {
+  const readContext = activeContextReader();
+  state.readContext = readContext;
+  return (readContext.stop = () => {
     stopListening();
-    if (state.rootContext === rootContext) state.rootContext = undefined;
+    if (state.readContext === readContext) state.readContext = undefined;
   });
 }
 
 /** The SDK exports under a context that suppresses tracing, so what that calls is not sent. */
-function activeContextReader(): RootContext {
+function activeContextReader(): ContextReader {
   let reading = false;
-  return () => {
+  return (span) => {
     // The context manager may itself be traced.
-    if (reading) return;
+    if (span.parent || reading) return;
     reading = true;
     try {
       return { context: context.active(), pending: true };

@@ -1,6 +1,7 @@
 import type { CallNode } from './call-tree.js';
 import { state } from './state.js';
 import { summary } from './summary.js';
+import { escapeControls } from './text.js';
 
 export interface ReportOptions {
   /** Prints who called whom, in place of the flat table. */
@@ -54,14 +55,6 @@ function childRows(parent: CallNode, indent: string): Row[] {
 function label({ name, file, line }: { name: string; file?: string; line?: number }): string {
   const place = `${file}:${line}`;
   return escapeControls(file && !name.includes(place) ? `${name}  ${place}` : name);
-}
-
-/** Newlines, terminal escapes and direction overrides are shown, not obeyed. */
-function escapeControls(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
 }
 
 function formatTime(milliseconds: number): string {

@@ -1,6 +1,7 @@
 import { fail } from './failure.js';
 import { exit, type Span } from './spans.js';
 import { suspend } from './suspension.js';
+import { escapeControls } from './text.js';
 
 type Settle = (value: unknown) => unknown;
 
@@ -24,7 +25,7 @@ export function exitPlain(span: Span | undefined): void {
       const where = record.file ? ` (${record.file}:${record.line})` : '';
       console.warn(
         'tracemark: %s returns a promise. Add await=true to time it until it settles.',
-        JSON.stringify(record.name) + where,
+        escapeControls(JSON.stringify(record.name) + where),
       );
     } catch {
       // Test setups make console.warn throw.

@@ -37,7 +37,7 @@ export interface Span {
   self: number;
   /** What the function is about to return, held only until it does. */
   value: unknown;
-  /** Belongs to whoever set `state.rootContext`. */
+  /** Belongs to whoever set `state.readContext`. */
   context: unknown;
 }
 
@@ -55,7 +55,7 @@ export function openSpan(site: Site): Span {
   span.error = false;
   span.overhead = state.overhead;
   span.duration = span.busy = span.self = 0;
-  span.context = parent ? undefined : state.rootContext?.();
+  span.context = state.readContext?.(span);
   return span;
 }
 

@@ -21,8 +21,8 @@ export interface State {
   queue: Span[];
   /** Replaced, never changed in place, so a listener may subscribe or stop during delivery. */
   listeners: readonly ((span: Span) => void)[];
-  /** Gives the `context` of each span that begins with no parent. */
-  rootContext?: () => unknown;
+  /** Gives the `context` of each span that begins. Its `parent` is set by then, but not its times. */
+  readContext: ((span: Span) => unknown) | undefined;
   stats: Map<string, Stats>;
   /** Sites of `measure`, `start` and markers, whose names only the running program knows. */
   namedStats: Map<string, Stats>;
@@ -43,7 +43,7 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.1');
+  const key = Symbol.for('tracemark.state.2');
   const value: State = (globalThis as { [key]?: State })[key] ?? {
     enabled: true,
     output: 'measure',
@@ -56,6 +56,7 @@ function sharedState(): State {
     overhead: 0,
     queue: [],
     listeners: [],
+    readContext: undefined,
     stats: new Map(),
     namedStats: new Map(),
     treeSize: 0,

@@ -21,6 +21,14 @@ export function readText(read: () => unknown): string {
   }
 }
 
+/** For all that is printed: newlines, terminal escapes and direction controls are shown, not obeyed. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 function describeValue(value: unknown): string {
   if (typeof value === 'function') return '[function]';
   if (typeof value === 'bigint' && Math.abs(Number(value)) > 1e200) return '[bigint]';
