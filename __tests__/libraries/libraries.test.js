@@ -2,9 +2,10 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { COMPILERS } = require('../support/compilers');
+const { modulesOf } = require('../support/hosts');
 const { ROOT, createProject } = require('../support/project');
 
-const HOST = path.join(ROOT, '__tests__/hosts/libraries/node_modules');
+const HOST = modulesOf('libraries');
 const OWN = path.join(ROOT, 'node_modules');
 const SAMPLE = path.join(HOST, 'acorn/dist/acorn.mjs');
 const SITE = /name: ["'].*,\s+file: "node_modules.*",\s+line: \d+,\s+column: \d+/g;

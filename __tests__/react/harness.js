@@ -2,11 +2,12 @@
 const path = require('node:path');
 const timers = require('node:timers');
 const { TextEncoder } = require('node:util');
+const { modulesOf } = require('../support/hosts');
 
 Object.assign(globalThis, { TextEncoder, setImmediate: timers.setImmediate });
 
 const HOMES = {
-  18: path.resolve(__dirname, '../hosts/react-18/node_modules'),
+  18: modulesOf('react-18'),
   19: path.resolve(__dirname, '../../node_modules'),
 };
 

@@ -1,9 +1,9 @@
 // Projects set up as docs/recipes.md says, and the tools that run them.
 const fs = require('node:fs');
 const path = require('node:path');
+const { modulesOf } = require('../support/hosts');
 const { ROOT, createProject, run } = require('../support/project');
 
-const modulesOf = (host) => path.join(ROOT, '__tests__/hosts', host, 'node_modules');
 const projects = [];
 
 afterAll(() => projects.forEach((project) => project.remove()));
