@@ -1,7 +1,7 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const net = require('node:net');
-const { findBrowser } = require('../support/browser.js');
+const { testInFirefox } = require('../support/browser.js');
 const { createProject } = require('../support/project.js');
 const { optionsPage } = require('./pages.js');
 const { startServer, until } = require('./server.js');
@@ -45,32 +45,34 @@ function offlinePreferences(proxyPort) {
     .join('\n');
 }
 
-test('in Firefox the entries are plain measures and marks, and "timestamp" is harmless', async () => {
-  const program = findBrowser('FIREFOX', ['firefox-esr', 'firefox']);
-  const files = await optionsPage();
-  const server = await startServer({ ...files, '/': files['/'] + REPORT });
-  const proxy = net.createServer((socket) => socket.destroy());
-  await once(proxy.listen(0, '127.0.0.1').unref(), 'listening');
-  const profile = createProject({ 'user.js': offlinePreferences(proxy.address().port) });
-  const args = ['--headless', '--no-remote', '--profile', profile.folder, server.url];
-  const env = { ...process.env, HOME: profile.folder, MOZ_CRASHREPORTER_DISABLE: '1' };
-  const firefox = spawn(program, args, { env, stdio: 'ignore', detached: true });
-  const exited = once(firefox, 'exit');
-  try {
-    await until(() => server.posts.length);
-  } finally {
-    // The whole group, so that no content process is left to write to the profile.
-    process.kill(-firefox.pid, 'SIGKILL');
-    await exited;
-    proxy.close();
-    await server.close();
-    profile.remove();
-  }
+testInFirefox(
+  'in Firefox the entries are plain measures and marks, and "timestamp" is harmless',
+  async (program) => {
+    const files = await optionsPage();
+    const server = await startServer({ ...files, '/': files['/'] + REPORT });
+    const proxy = net.createServer((socket) => socket.destroy());
+    await once(proxy.listen(0, '127.0.0.1').unref(), 'listening');
+    const profile = createProject({ 'user.js': offlinePreferences(proxy.address().port) });
+    const args = ['--headless', '--no-remote', '--profile', profile.folder, server.url];
+    const env = { ...process.env, HOME: profile.folder, MOZ_CRASHREPORTER_DISABLE: '1' };
+    const firefox = spawn(program, args, { env, stdio: 'ignore', detached: true });
+    const exited = once(firefox, 'exit');
+    try {
+      await until(() => server.posts.length);
+    } finally {
+      // The whole group, so that no content process is left to write to the profile.
+      process.kill(-firefox.pid, 'SIGKILL');
+      await exited;
+      proxy.close();
+      await server.close();
+      profile.remove();
+    }
 
-  const [{ error, timestamp, measure }] = server.posts;
-  expect({ error, timestamp }).toEqual({ timestamp: [] });
-  expect(measure.map(({ entryType, name }) => `${entryType} ${name}`)).toEqual(
-    expect.arrayContaining(['measure user 2', 'measure plain', 'measure broken', 'mark loaded']),
-  );
-  expect(measure.find(({ name }) => name === 'user 1').duration).toBeGreaterThan(55);
-});
+    const [{ error, timestamp, measure }] = server.posts;
+    expect({ error, timestamp }).toEqual({ timestamp: [] });
+    expect(measure.map(({ entryType, name }) => `${entryType} ${name}`)).toEqual(
+      expect.arrayContaining(['measure user 2', 'measure plain', 'measure broken', 'mark loaded']),
+    );
+    expect(measure.find(({ name }) => name === 'user 1').duration).toBeGreaterThan(55);
+  },
+);
