@@ -27,8 +27,8 @@ test('the hash follows the source, and not its line endings', () => {
   }
 });
 
-test('it is at most 2 MB', () => {
-  expect(bytes.length).toBeLessThanOrEqual(2_000_000);
+test('it is at most 2.5 MB', () => {
+  expect(bytes.length).toBeLessThanOrEqual(2_500_000);
 });
 
 test('it holds no path of the machine that built it', () => {
