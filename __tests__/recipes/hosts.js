@@ -2,8 +2,14 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { modulesOf } = require('../support/hosts');
-const { ROOT, createProject, run } = require('../support/project');
+const { QUICK_START, ROOT, createProject, run } = require('../support/project');
 
+const TOOL_VARIABLES = {
+  ...QUICK_START,
+  NO_COLOR: '1',
+  // From version 22, Node keeps a tool's compiled modules here for its next start.
+  NODE_COMPILE_CACHE: path.join(ROOT, 'node_modules/.cache/node'),
+};
 const projects = [];
 
 afterAll(() => projects.forEach((project) => project.remove()));
@@ -69,7 +75,7 @@ function createApp(files, packages, host = 'bundlers') {
         name,
         typeof bin === 'string' ? bin : Object.values(bin)[0],
       );
-      const settings = { cwd: project.folder, env: { NO_COLOR: '1', ...env } };
+      const settings = { cwd: project.folder, env: { ...TOOL_VARIABLES, ...env } };
       return run(node, [script, ...args], settings);
     },
   };

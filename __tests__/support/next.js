@@ -7,7 +7,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { stripVTControlCharacters } = require('node:util');
-const { ROOT, run } = require('./project');
+const { QUICK_START, ROOT, run } = require('./project');
 
 const PATIENCE = 120_000;
 const PACKAGES = ['next', 'react', 'react-dom', 'babel-plugin-react-compiler', 'typescript'];
@@ -84,6 +84,7 @@ function createApp({ sources = [], at = '.', host = ROOT, install = copyTracemar
       cwd: workspace,
       env: {
         ...process.env,
+        ...QUICK_START,
         NODE_ENV: undefined,
         JEST_WORKER_ID: undefined,
         NODE_OPTIONS: `--require ${JSON.stringify(require.resolve('./next-preload'))}`,

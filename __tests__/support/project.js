@@ -5,6 +5,9 @@ const path = require('node:path');
 
 const ROOT = path.resolve(__dirname, '../..');
 
+/** For a Node that stays offline. Extra certificates, if set, are parsed at every start. */
+const QUICK_START = { NODE_EXTRA_CA_CERTS: undefined };
+
 /**
  * A folder outside the checkout in which `tracemark` resolves to the built package, and each of
  * `links` to our own copy of that package.
@@ -24,7 +27,8 @@ function createProject(files = {}, links = []) {
       fs.mkdirSync(path.dirname(link), { recursive: true });
       fs.symlinkSync(target, link, 'junction');
     },
-    node: (args, options) => run(process.execPath, args, { cwd: folder, ...options }),
+    node: (args, { env, ...options } = {}) =>
+      run(process.execPath, args, { cwd: folder, env: { ...QUICK_START, ...env }, ...options }),
     remove: () => fs.rmSync(folder, { recursive: true, force: true }),
   };
   project.link('tracemark', ROOT);
@@ -47,4 +51,4 @@ function run(command, args, { env, ...options } = {}) {
   });
 }
 
-module.exports = { ROOT, createProject, run };
+module.exports = { QUICK_START, ROOT, createProject, run };

@@ -22,7 +22,8 @@ globalThis.nextTask = () => new Promise((resolve) => setImmediate(resolve));
 
 /** A React root in a new document. Each `render` waits for React to settle, and gives the HTML. */
 globalThis.createStage = () => {
-  const { window } = new (require('jsdom').JSDOM)();
+  const { JSDOM } = require('./quick-jsdom').loadJsdom();
+  const { window } = new JSDOM();
   Object.assign(globalThis, { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true });
   globalThis.navigator ??= window.navigator;
   const { act } = require('react');
