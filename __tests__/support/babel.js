@@ -17,8 +17,17 @@ function syntaxOptions(filename, fixture) {
   return { ...baseOptions(filename, fixture), parserOpts: { plugins } };
 }
 
-const preset = (name, options = {}) => [require.resolve(`@babel/preset-${name}`), options];
-const decorators = (version) => [require.resolve('@babel/plugin-proposal-decorators'), { version }];
+const entries = new Map();
+
+/** Babel sets a plugin or preset up anew unless it gets the very same object of options. */
+function entry(name, options) {
+  const key = JSON.stringify([name, options]);
+  if (!entries.has(key)) entries.set(key, [require.resolve(name), options]);
+  return entries.get(key);
+}
+
+const preset = (name, options = {}) => entry(`@babel/preset-${name}`, options);
+const decorators = (version) => entry('@babel/plugin-proposal-decorators', { version });
 
 /** Two configs that differ in all that could matter. `ours` lists the plugin, or is empty. */
 const SETUPS = {
