@@ -11,6 +11,7 @@ const INSTALL_TIMEOUT = 600_000;
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tracemark-package-')));
 const repository = path.join(scratch, 'repository');
 const clone = path.join(scratch, 'clone');
+let testOutput;
 let exampleOutput;
 let tarball;
 
@@ -22,8 +23,9 @@ const env = {
       .map((name) => [name, undefined]),
   ),
   npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
   PATH: process.env.PATH.split(path.delimiter)
-    .filter((folder) => !folder.startsWith(ROOT))
+    .filter((folder) => !folder.startsWith(ROOT + path.sep))
     .join(path.delimiter),
 };
 
@@ -58,11 +60,20 @@ beforeAll(async () => {
     repository,
   );
   await shell('git clone -q repository clone', scratch);
-  exampleOutput = await shell(snippet('npm run example').split('\n')[0], clone);
+  const [installAndTest, example] = snippet('npm run example').split('\n');
+  // One test file, as the whole suite holds this one.
+  testOutput = await shell(`${installAndTest} -- react/fast-refresh 2>&1`, clone);
+  exampleOutput = await shell(example, clone);
   tarball = path.join(clone, (await shell('npm pack --silent', clone)).trim().split('\n').at(-1));
 }, INSTALL_TIMEOUT);
 
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
+
+test("the README's command runs tests in a fresh clone, and they install the host that they need", () => {
+  expect(testOutput).toContain('Installing the test host "react-18"');
+  expect(testOutput).toMatch(/Test Suites:.* 1 passed/);
+  expect(fs.existsSync(path.join(clone, '__tests__/hosts/bundlers/node_modules'))).toBe(false);
+});
 
 test("the README's command runs the example in a fresh clone, and writes a trace file", () => {
   expect(exampleOutput).toMatch(/^count +errors +total ms .* name$/m);
