@@ -9,11 +9,11 @@ export interface Placed<T> {
   span: T;
   /** Counts from 0. */
   lane: number;
+  /** The span that this one is drawn under. */
+  above: Placed<T> | undefined;
 }
 
 interface Slot<T> extends Placed<T> {
-  /** The span that this one is drawn under. */
-  above: Slot<T> | undefined;
   /** When the row under this span is next free. */
   freeFrom: number;
 }

@@ -1,5 +1,7 @@
+import { inBrowser } from './browser.js';
 import type { CallNode } from './call-tree.js';
 import { addToHistogram, createHistogram, type Histogram } from './histogram.js';
+import { shownTrack } from './shown-names.js';
 import type { Span } from './spans.js';
 import { ensureState, state } from './state.js';
 import type { TraceOptions } from './types.js';
@@ -40,6 +42,8 @@ export interface Site {
   record: SiteRecord;
   stats: Stats;
   track: string;
+  /** As DevTools gets it. */
+  shownTrack: string;
   group: string;
   color: string;
   min: number;
@@ -62,12 +66,13 @@ export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Fun
     record,
     stats,
     track: record.track ?? defaultTrack,
+    shownTrack: record.track ? shownTrack(record.track) : defaultTrack,
     group: record.group ?? 'tracemark',
     color: record.color ?? 'primary',
     min: record.min ?? 0,
     sample: record.sample ?? 1,
     needsDetail:
-      'location' in globalThis ||
+      inBrowser() ||
       defaultTrack !== 'Functions' ||
       !!(record.track || record.group || record.color || record.tooltip),
     spare: undefined,

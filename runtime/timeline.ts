@@ -1,4 +1,6 @@
+import { inBrowser } from './browser.js';
 import { atLeastZero } from './clock.js';
+import { shownName } from './shown-names.js';
 import type { Site } from './sites.js';
 import type { Props, Span } from './spans.js';
 import { state, type EntryType } from './state.js';
@@ -8,7 +10,7 @@ const FEW_NAMES = 100;
 
 /** Chrome 134 added all but the first argument. */
 export interface ExtendedConsole {
-  timeStamp(label: string, start?: number, end?: number, ...trackGroupColor: string[]): void;
+  timeStamp?(label: string, start?: number, end?: number, ...trackGroupColor: string[]): void;
 }
 
 export function drawSpan(span: Span): void {
@@ -22,9 +24,17 @@ export function drawSpan(span: Span): void {
     // A stub of `performance.measure` may itself be traced.
     state.enabled = false;
     if (state.output === 'measure') drawMeasure(span, start, end, color);
-    else (console as ExtendedConsole).timeStamp(name, start, end, site.track, site.group, color);
+    else
+      (console as ExtendedConsole).timeStamp?.(
+        name,
+        start,
+        end,
+        site.shownTrack,
+        site.group,
+        color,
+      );
   } catch {
-    // This host lacks the API; the summary has counted the span all the same.
+    // The host's API has failed; the summary has counted the span all the same.
   }
   state.enabled = enabled;
 }
@@ -47,7 +57,7 @@ function drawMeasure(
 
 export function devtoolsDetail(
   dataType: 'track-entry' | 'marker',
-  { track, group, record }: Site,
+  { shownTrack: track, group, record }: Site,
   color: string,
   props: Props | undefined,
 ): { devtools: object } {
@@ -62,9 +72,13 @@ export function writeEntry(
   name: string,
   options: PerformanceMeasureOptions | PerformanceMarkOptions,
 ): void {
-  if (state.entryCount >= state.limit || state.names[type].size >= state.nameLimit) clearTimeline();
   // The `performance` that gave the times. In a page, looking it up again costs as much as a read.
-  state.clock![type](name, options);
+  const clock = state.clock as Partial<Performance> | undefined;
+  // jsdom has no User Timing, and an error for each call would cost more than all the rest.
+  if (!clock?.[type]) return;
+  if (inBrowser()) name = shownName(name);
+  if (state.entryCount >= state.limit || state.names[type].size >= state.nameLimit) clearTimeline();
+  clock[type](name, options);
   state.names[type].add(name);
   if (++state.entryCount > state.limit) clearTimeline();
 }

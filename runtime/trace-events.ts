@@ -1,6 +1,8 @@
 // Each span is written twice, as the two viewers read different events: DevTools builds custom
 // tracks from User Timing pairs alone, and Perfetto builds call stacks from complete events alone.
+import { separateEdges } from './edges.js';
 import { placeInLanes, type Interval } from './lanes.js';
+import { shownName } from './shown-names.js';
 import type { Span } from './spans.js';
 import { devtoolsDetail } from './timeline.js';
 
@@ -18,7 +20,7 @@ export interface TraceEvent {
   args: Record<string, unknown>;
 }
 
-/** `start` and `end` are whole microseconds, so that no rounding in a viewer breaks the nesting. */
+/** `start` and `end` are microseconds, whole ones or eighths, so that no rounding in a viewer breaks the nesting. */
 export type Recorded = Interval & Pick<Span, 'site' | 'name' | 'props' | 'error' | 'busy'>;
 
 const PROCESS = 1;
@@ -34,6 +36,8 @@ export function toRecorded(span: Span): Recorded {
 /** Takes spans in the order in which they finished: of two equal ones, DevTools puts the later on top. */
 export function toTraceEvents(spans: Recorded[]): TraceEvent[] {
   const placed = placeInLanes(spans);
+  separateEdges(placed);
+  placed.sort((a, b) => a.span.start - b.span.start);
   const lanes = [...new Set(placed.map(({ lane }) => lane))];
   return [
     nameEvent('process_name', 0, 'tracemark'),
@@ -67,22 +71,24 @@ function completeEvent(span: Recorded, lane: number): TraceEvent {
   const { id, parentId, busy, error, site } = span;
   const { file, line } = site.record;
   const props = span.props && Object.fromEntries(span.props);
+  const name = shownName(span.name);
+  const args = { id, parentId, track: site.track, busy, error, file, line, props };
   return {
-    name: span.name,
+    name,
     cat: 'tracemark',
     ph: 'X',
     pid: PROCESS,
     tid: FIRST_THREAD + lane,
     ts: span.start,
     dur: span.end - span.start,
-    args: { id, parentId, track: site.track, busy, error, file, line, props },
+    args: name === span.name ? args : { ...args, name: span.name },
   };
 }
 
 function userTimingPair({ id, name, site, props, error, start, end }: Recorded): TraceEvent[] {
   const detail = devtoolsDetail('track-entry', site, error ? 'error' : site.color, props);
   const event = (ph: string, ts: number, args: TraceEvent['args']) => ({
-    name,
+    name: shownName(name),
     cat: 'blink.user_timing',
     ph,
     id: `0x${id.toString(16)}`,

@@ -1,6 +1,10 @@
-/* global app */
+/* global app, tracemark */
+const fs = require('node:fs');
+const path = require('node:path');
 const { launchChromium } = require('../support/browser.js');
 const { findEntry, listTracks, parseTrace, recordTrace } = require('../support/devtools.js');
+const { ROOT } = require('../support/project.js');
+const { expectTrueNesting } = require('./nesting.js');
 const { examplePage, optionsPage } = require('./pages.js');
 const { startServer } = require('./server.js');
 
@@ -85,5 +89,73 @@ describe.each(['measure', 'timestamp'])('with output: "%s"', (output) => {
     });
     const markers = [...example.markers.map(({ name }) => name), ...example.timeStamps];
     expect(markers).toEqual(['index ready']);
+  });
+});
+
+describe('by hand, from the script-tag build', () => {
+  let page;
+  beforeAll(async () => {
+    page = await browser.newPage();
+    await page.addScriptTag({ path: path.join(ROOT, 'dist/tracemark.min.js') });
+  });
+
+  /** Every text in the trace engine's source that could be an event's name. */
+  function engineNames() {
+    const folder = path.join(ROOT, 'node_modules/@paulirish/trace_engine/models/trace');
+    const files = fs.readdirSync(folder, { recursive: true }).filter((file) => /\.js$/.test(file));
+    const source = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8')).join();
+    return [...source.matchAll(/['"]([A-Za-z][\w:.#@ -]{1,70}\w)['"]/g)].map(([, text]) => text);
+  }
+  const TRACKS = Object.getOwnPropertyNames(Object.prototype);
+  const NAMES = [...new Set([...engineNames(), ...TRACKS, 'a::UMA'])].sort();
+  const shown = (names) => names.map((name) => name.replace(/ $/, '')).sort();
+
+  function useEveryName([output, names, tracks]) {
+    tracemark.configure({ output });
+    const recording = tracemark.record();
+    for (const name of names) {
+      tracemark.measure(name, () => {});
+      tracemark.mark(name);
+    }
+    for (const track of tracks) tracemark.measure('entry', () => {}, { track });
+    return JSON.stringify(recording.stop());
+  }
+
+  function expectEveryName(parsed) {
+    expect(NAMES).toEqual(expect.arrayContaining(['Paint', 'navigationStart']));
+    expect(shown(listTracks(parsed)['tracemark/Functions'])).toEqual(NAMES);
+    expect(shown(parsed.tracks.map(({ track }) => track))).toEqual([...TRACKS, 'Functions'].sort());
+  }
+
+  test.each(['measure', 'timestamp'])('every name shows in a recording of %ss', async (output) => {
+    const work = () => page.evaluate(useEveryName, [output, NAMES, TRACKS]);
+    const parsed = parseTrace(await recordTrace(page, work));
+    expectEveryName(parsed);
+    expect(shown([...parsed.markers.map(({ name }) => name), ...parsed.timeStamps])).toEqual(NAMES);
+  });
+
+  test('every name shows from a file, which also holds it as it was', async () => {
+    const file = JSON.parse(await page.evaluate(useEveryName, ['none', NAMES, TRACKS]));
+    expectEveryName(parseTrace(file));
+    const slices = file.traceEvents.filter(({ ph }) => ph === 'X').slice(0, NAMES.length);
+    expect(slices.map(({ name, args }) => args.name ?? name)).toEqual(NAMES);
+  });
+
+  test('a file has true parents, though the clock gives most calls no length', async () => {
+    const file = await page.evaluate(() => {
+      const { measure, record } = tracemark;
+      const recording = record();
+      const spin = (until) => {
+        while (performance.now() < until);
+      };
+      for (let round = 0; round < 100; round++) {
+        measure('parent', () => {
+          measure('slow', () => spin(performance.now() + 1));
+          for (const name of 'abc') measure(name, () => {});
+        });
+      }
+      return recording.stop();
+    });
+    expect(expectTrueNesting(file)).toBe(400);
   });
 });

@@ -3,6 +3,7 @@ const fc = require('fast-check');
 const { configure, measure, record, reset, start } = require('tracemark');
 const { enter, exit, resume, site, suspend } = require('tracemark/internal');
 const { findEntry, listTracks, parseTrace } = require('../support/devtools.js');
+const { expectTrueNesting } = require('./nesting.js');
 
 const slices = (trace) => trace.traceEvents.filter(({ ph }) => ph === 'X');
 const names = (trace) => slices(trace).map(({ name }) => name);
@@ -12,22 +13,6 @@ afterEach(() => {
   jest.restoreAllMocks();
   reset();
 });
-
-/** Stacks each lane's slices as Perfetto does: one may not end after the slice that it starts in. */
-function expectTrueNesting(trace) {
-  const stacks = {};
-  const end = ({ ts, dur }) => ts + dur;
-  for (const slice of slices(trace).filter(({ dur }) => dur > 0)) {
-    const stack = (stacks[slice.tid] ??= []);
-    while (stack.length && end(stack.at(-1)) <= slice.ts) stack.pop();
-    if (stack.length) {
-      expect(slice.ts).toBeGreaterThanOrEqual(stack.at(-1).ts);
-      expect(end(slice)).toBeLessThanOrEqual(end(stack.at(-1)));
-      expect(slice.args.parentId).toBe(stack.at(-1).args.id);
-    }
-    stack.push(slice);
-  }
-}
 
 test("DevTools' engine finds the tracks, with every option, in the file", async () => {
   const recording = record();
@@ -74,6 +59,24 @@ test('calls that nest share one lane', () => {
   const trace = recording.stop();
   expect(slices(trace).map(({ tid }) => tid)).toEqual(Array(177).fill(1));
   expectTrueNesting(trace);
+});
+
+test.each([
+  ['a coarse clock', 100, 250],
+  ['a fine clock', 1, 3],
+])('calls that %s gives the same time nest truly, and stay near it', (_, tick, callsPerTick) => {
+  let calls = 0;
+  const microseconds = () => 1000 + tick * Math.floor(calls / callsPerTick);
+  jest.spyOn(performance, 'now').mockImplementation(() => microseconds() / 1000);
+  const starts = [];
+  const call = (work) => measure('call', () => (starts.push(microseconds()), calls++, work?.()));
+  const recording = record();
+  for (let round = 0; round < 500; round++) call(() => (call(call), call(), call()));
+  const trace = recording.stop();
+  expect(expectTrueNesting(trace)).toBe(2000);
+  const shifts = slices(trace).map(({ ts }, index) => Math.abs(ts - starts[index]));
+  expect(Math.max(...shifts)).toBeLessThanOrEqual(tick + 10);
+  expect(parseTrace(trace).tracks[0].entries).toHaveLength(2500);
 });
 
 test('however calls interleave, a slice lies inside its true parent or heads a lane', () => {
