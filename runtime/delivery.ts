@@ -13,7 +13,7 @@ export function deliver(span: Span): void {
   } else {
     if (span.drawn) drawSpan(span);
     span.parent = undefined;
-    if (!span.openChildren) span.site.spare = span;
+    if (!span.openChildren && !span.awaited) span.site.spare = span;
   }
   if (state.queue.length >= (state.current?.running ? MAX_QUEUED_SPANS : 1)) flush();
 }
@@ -24,19 +24,27 @@ export function flush(): void {
 }
 
 /**
- * Runs work that may be slow or may reach traced code. Open spans are not charged for it, and
+ * Runs work that may be slow or may reach traced code. Running spans are not charged for it, and
  * spans that begin inside it are muted, so a traced listener cannot feed itself.
  */
 export function offTheClock(work: () => void): void {
-  const { current, openSpans, overhead } = state;
+  const { current, openSpans, overhead, claimed } = state;
   const began = openSpans && now();
-  state.current = { running: true, muted: true } as Span;
+  state.current = {
+    running: true,
+    muted: true,
+    below: current,
+    end: began,
+    overhead,
+    claimed,
+  } as Span;
   try {
     work();
   } catch {
     // The runtime never throws into traced code.
   }
   state.current = current;
+  state.claimed = claimed;
   if (openSpans) state.overhead = overhead + atLeastZero(now() - began);
 }
 

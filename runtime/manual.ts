@@ -3,6 +3,7 @@ import { offTheClock } from './delivery.js';
 import { readProps } from './describe.js';
 import { namedSite, toRecord } from './named-sites.js';
 import { closeOverlay, openOverlay } from './overlay.js';
+import { closeShare, openShare, overheadWithin } from './shares.js';
 import { createSite, emptyStats } from './sites.js';
 import { state } from './state.js';
 import { timeCall } from './timed-call.js';
@@ -29,11 +30,16 @@ export function start(name: string, options?: TraceOptions): OpenSpan {
   const props = state.enabled ? readProps(options) : undefined;
   let span = state.enabled ? openOverlay(namedSite(name, options)) : undefined;
   if (span) span.props = props;
+  const share = span && openShare(span.start);
   return {
     end() {
       const open = span;
       span = undefined;
-      if (open) closeOverlay(open);
+      if (!open || !share) return;
+      const time = now();
+      const overhead = overheadWithin(share);
+      // Nothing tells when such a span waits, so it is busy throughout.
+      closeOverlay(open, time, closeShare(share, time), Infinity, overhead);
     },
   };
 }
@@ -44,13 +50,13 @@ export function mark(name: string, options?: TraceOptions): void {
   const time = now();
   offTheClock(() => {
     const record = toRecord(name, options);
-    if (state.output === 'timestamp') return (console as ExtendedConsole).timeStamp(record.name);
+    if (state.output === 'timestamp') return (console as ExtendedConsole).timeStamp?.(record.name);
     const site = createSite(record, emptyStats(record));
     const detail = devtoolsDetail('marker', site, site.color, readProps(options));
     try {
       writeEntry('mark', record.name, { startTime: time, detail });
     } catch {
-      // Hosts reserve names such as `navigationStart` for marks, but not for measures.
+      // Node reserves names such as `nodeStart` for marks, but not for measures.
       writeEntry('measure', record.name, { start: time, end: time, detail });
     }
   });

@@ -1,4 +1,5 @@
 import { nodeProcess } from './host.js';
+import { escapeControls } from './text.js';
 
 interface Timer {
   /** Its times are on the clock of `performance.now()`, as spans are. */
@@ -54,7 +55,7 @@ function listTimer(clock: () => number, sharesClock: boolean): Timer {
     stop(name) {
       const end = clock();
       const startTime = starts.get(`${name}`);
-      if (startTime === undefined) throw new Error(`no known mark: ${name}`);
+      if (startTime === undefined) throw new Error(escapeControls(`no known mark: ${name}`));
       const duration = end - startTime;
       const entry = { startTime, name, duration, entryType: 'measure' } as PerformanceEntry;
       // Of two that start together, the one stopped later encloses the other and goes first.

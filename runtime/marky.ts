@@ -3,20 +3,27 @@ import { now } from './clock.js';
 import { createTimer } from './marky-timers.js';
 import { namedSite } from './named-sites.js';
 import { closeOverlay, openOverlay } from './overlay.js';
+import { closeShare, dropShare, openShare, type Share } from './shares.js';
 import { state } from './state.js';
 
 // Chosen once, as marky does, so fake timers that come later do not replace it.
 const timer = /* @__PURE__ */ createTimer();
 
+/** Of the names that are marked and not yet stopped. */
+const shares = /* @__PURE__ */ new Map<string, Share>();
+
 /** Starts timing `name`. A second call moves the start. */
 export function mark(name: string): void {
   timer.mark(checked(name));
+  forget(name);
+  if (state.enabled) shares.set(name, openShare(now()));
 }
 
 /** Measures from the latest `mark(name)`, and throws if there is none. */
 export function stop(name: string): PerformanceEntry {
   const entry = timer.stop(checked(name));
   if (state.enabled) count(name, entry);
+  forget(name);
   return entry;
 }
 
@@ -28,6 +35,7 @@ export function getEntries(): PerformanceEntry[] {
 /** Clears every mark and measure, other code's too. */
 export function clear(): void {
   timer.clear();
+  for (const name of shares.keys()) forget(name);
 }
 
 // Node gives `import marky from 'marky'` the whole module.
@@ -44,6 +52,15 @@ function count(name: string, entry: PerformanceEntry | undefined): void {
   // The timer has written the measure, so the span must not be drawn again.
   const site = { ...namedSite(name), sample: 0 };
   const start = timer.sharesClock ? entry.startTime : now() - entry.duration;
+  const end = start + entry.duration;
+  const share = shares.get(name);
+  const self = share ? closeShare(share, now()) : entry.duration;
   const span = openOverlay(site, start);
-  if (span) closeOverlay(span, start + entry.duration);
+  if (span) closeOverlay(span, end, self);
+}
+
+function forget(name: string): void {
+  const share = shares.get(name);
+  if (share?.ledger) dropShare(share, now());
+  shares.delete(name);
 }

@@ -1,6 +1,6 @@
 // Spans that are opened and closed by hand. They may overlap in any order, so they have a parent
 // but never become one.
-import { now } from './clock.js';
+import { atLeastZero, now } from './clock.js';
 import type { Site } from './sites.js';
 import { finish, openSpan, type Span } from './spans.js';
 import { state } from './state.js';
@@ -13,10 +13,17 @@ export function openOverlay(site: Site, start?: number): Span | undefined {
   return span;
 }
 
-/** Nothing tells when such a span waits, so `busy` is its whole duration unless given. */
-export function closeOverlay(span: Span, end = now(), busy = Infinity): void {
+/** `overhead` is tracemark's own work inside the span, where that is sure to have held it up. */
+export function closeOverlay(
+  span: Span,
+  end: number,
+  self: number,
+  busy = Infinity,
+  overhead = 0,
+): void {
   span.end = Math.max(end, span.start);
-  span.duration = span.self = span.end - span.start;
+  span.duration = atLeastZero(span.end - span.start - overhead);
   span.busy = Math.min(busy, span.duration);
+  span.self = self;
   finish(span);
 }

@@ -1,7 +1,9 @@
 import { fail } from './failure.js';
+import { hasThen, isNativePromise, observe } from './promises.js';
 import { exit, type Span } from './spans.js';
 import { suspend } from './suspension.js';
 import { escapeControls } from './text.js';
+import { holdUp } from './waiting.js';
 
 type Settle = (value: unknown) => unknown;
 
@@ -18,6 +20,10 @@ export function exitPlain(span: Span | undefined): void {
   const { record, stats } = span.site;
   const isPromise = hasThen(value) && isNativePromise(value);
   if (isPromise && record.await && watch(span, value)) return;
+  if (isPromise && span.awaited) {
+    span.relays = true;
+    holdUp(span, span.parent, span.start);
+  }
   exit(span);
   if (isPromise && record.direct && !stats.warned) {
     stats.warned = true;
@@ -83,39 +89,10 @@ function standIn(span: Span, thenable: { then: unknown }): unknown {
   };
 }
 
-/** False for a look-alike, such as a proxy, which the built-in `then` refuses. */
 function watch(span: Span, promise: unknown): boolean {
-  try {
-    void Promise.prototype.then.call(
-      promise,
-      () => exit(span),
-      (reason) => (fail(span, reason), exit(span)),
-    );
-  } catch {
-    return false;
-  }
+  const onError = (reason: unknown) => (fail(span, reason), exit(span));
+  if (!observe(promise, () => exit(span), onError)) return false;
   span.value = undefined;
   suspend(span);
   return true;
-}
-
-/** Asks with `in`, which runs no getter. */
-function hasThen(value: unknown): value is { then: unknown } {
-  try {
-    return (
-      ((typeof value === 'object' && !!value) || typeof value === 'function') && 'then' in value
-    );
-  } catch {
-    return false;
-  }
-}
-
-/** A promise of any realm, but of no subclass: watching one would run its constructor. */
-function isNativePromise(value: object): boolean {
-  try {
-    const tag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(value), Symbol.toStringTag);
-    return tag?.value === 'Promise' && !Object.getOwnPropertyDescriptor(value, 'then');
-  } catch {
-    return false;
-  }
 }

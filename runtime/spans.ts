@@ -1,8 +1,10 @@
 import { callNode, type CallNode } from './call-tree.js';
 import { atLeastZero, now } from './clock.js';
 import { deliver } from './delivery.js';
+import type { Ledger } from './shares.js';
 import { countSpan, type Site } from './sites.js';
 import { state } from './state.js';
+import { endWait, release } from './waiting.js';
 
 export type Props = [label: string, text: string][];
 
@@ -25,12 +27,23 @@ export interface Span {
   /** Goes on the timeline, given its `min` and `sample`. */
   drawn: boolean;
   openChildren: number;
+  /** How often it has suspended. */
+  waits: number;
+  /** The span that it is under way for: its parent, or whoever asked a generator for a value. */
+  waiter: Span | undefined;
+  /** How many spans have this one as their `waiter`. */
+  awaited: number;
+  /** It has handed over a promise, so its waiter waits on until `awaited` is 0. */
+  relays: boolean;
+  /** Shares its own time with the spans that were opened by hand inside it. */
+  ledger: Ledger | undefined;
   start: number;
   /** When it last began, suspended or resumed; in the end, when it finished. */
   end: number;
-  /** `state.overhead` at that moment. */
+  /** `state.overhead` and `state.claimed` when it last began or resumed. */
   overhead: number;
-  /** Since when it has waited on something other than a traced child. */
+  claimed: number;
+  /** Since when it has waited for nothing traced. `Infinity` while it runs, and at a `yield`. */
   idleSince: number;
   duration: number;
   busy: number;
@@ -53,9 +66,10 @@ export function openSpan(site: Site): Span {
   span.parent = span.below = parent;
   span.muted = !!parent?.muted;
   span.error = false;
-  span.overhead = state.overhead;
-  span.duration = span.busy = span.self = 0;
+  span.busy = span.self = span.waits = 0;
   span.context = state.readContext?.(span);
+  span.overhead = state.overhead;
+  span.claimed = state.claimed;
   return span;
 }
 
@@ -75,10 +89,16 @@ function createSpan(site: Site): Span {
     muted: false,
     drawn: false,
     openChildren: 0,
+    waits: 0,
+    waiter: undefined,
+    awaited: 0,
+    relays: false,
+    ledger: undefined,
     start: 0,
     end: 0,
     overhead: 0,
-    idleSince: 0,
+    claimed: 0,
+    idleSince: Infinity,
     duration: 0,
     busy: 0,
     self: 0,
@@ -103,40 +123,29 @@ export function exit(span: Span | undefined): void {
   const time = now(span.running);
   if (span.running) stopRunning(span, time);
   else endWait(span, time);
-  const { parent } = span;
-  if (parent) {
-    parent.openChildren--;
-    if (parent.idleSince < time) parent.idleSince = time;
-  }
+  if (span.waits) {
+    // Nothing comes off a span that has waited: a wait goes on while tracemark works.
+    span.duration = Math.max(time - span.start, span.busy);
+    release(span, time);
+  } else span.duration = span.busy;
+  if (span.parent) span.parent.openChildren--;
+  span.ledger?.close(time);
   finish(span);
 }
 
 /** Books the stretch that the span has just run, and hands over to the span below it. */
 export function stopRunning(span: Span, time: number): void {
   const elapsed = atLeastZero(time - span.end - (state.overhead - span.overhead));
+  const claimed = span.claimed + elapsed;
   const { below } = span;
-  span.duration += elapsed;
   span.busy += elapsed;
-  span.self += elapsed;
-  if (below) below.self -= elapsed;
+  span.self += claimed - state.claimed;
+  state.claimed = claimed;
   span.end = time;
-  span.overhead = state.overhead;
   span.running = false;
   span.below = undefined;
   state.current = below;
-}
-
-/** Books the stretch that the span has just spent suspended. */
-export function endWait(span: Span, time: number): void {
-  const gap = time - span.end;
-  const overhead = state.overhead - span.overhead;
-  // Writing entries overlaps a real wait and costs it nothing. It is taken off only where it
-  // filled most of the gap, and so was what the span waited for.
-  const waited = atLeastZero(overhead * 2 > gap ? gap - overhead : gap);
-  span.duration += waited;
-  if (!span.openChildren) span.self += atLeastZero(Math.min(waited, time - span.idleSince));
-  span.end = time;
-  span.overhead = state.overhead;
+  if (!below) state.onOutermostRun?.(elapsed);
 }
 
 /** Counts a span whose times are final, and sends it on to the timeline and the listeners. */
@@ -145,7 +154,9 @@ export function finish(span: Span): void {
   state.openSpans--;
   span.value = undefined;
   if (span.muted) return (span.parent = undefined);
+  // Rounding, or a faked clock, can take it out of bounds.
   if (span.self < 0) span.self = 0;
+  else if (span.self > duration) span.self = duration;
   span.drawn =
     state.output !== 'none' && duration >= site.min && isSampled(site.sample, site.stats.count);
   countSpan(span);

@@ -1,4 +1,5 @@
 import type { CallNode } from './call-tree.js';
+import type { Ledger } from './shares.js';
 import type { Stats } from './sites.js';
 import type { Span } from './spans.js';
 import type { Output } from './types.js';
@@ -17,6 +18,17 @@ export interface State {
   openSpans: number;
   /** Milliseconds spent on tracemark's own slow work while a span was open. */
   overhead: number;
+  /**
+   * Milliseconds of running that are some span's `self`. What it grows by while code runs is the
+   * time of the traced code inside.
+   */
+  claimed: number;
+  /** Told for how long a span ran with no other below it. */
+  onOutermostRun: ((elapsed: number) => void) | undefined;
+  /** For spans that are opened by hand outside any traced call. */
+  ledger: Ledger | undefined;
+  /** Belongs to `react/walk.ts`. */
+  walks: unknown;
   /** Finished spans that wait for the timeline and the listeners. */
   queue: Span[];
   /** Replaced, never changed in place, so a listener may subscribe or stop during delivery. */
@@ -43,8 +55,8 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.2');
-  const value: State = (globalThis as { [key]?: State })[key] ?? {
+  const key = Symbol.for('tracemark.state.3');
+  const value: State = {
     enabled: true,
     output: 'measure',
     marks: false,
@@ -54,6 +66,10 @@ function sharedState(): State {
     lastId: 0,
     openSpans: 0,
     overhead: 0,
+    claimed: 0,
+    onOutermostRun: undefined,
+    ledger: undefined,
+    walks: undefined,
     queue: [],
     listeners: [],
     readContext: undefined,
@@ -64,6 +80,13 @@ function sharedState(): State {
     names: { measure: new Set(), mark: new Set() },
     nameLimit: Infinity,
   };
-  Reflect.defineProperty(globalThis, key, { value, configurable: true });
+  // A hardened program closes its global object to new properties, and may close more than that.
+  const homes = [() => globalThis, () => Symbol, () => console, () => globalThis.performance];
+  for (const find of homes) {
+    const home = Object(find()) as { [key]?: State };
+    if (home[key] || Reflect.defineProperty(home, key, { value, configurable: true })) {
+      return home[key] ?? value;
+    }
+  }
   return value;
 }

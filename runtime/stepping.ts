@@ -1,8 +1,9 @@
 // `for await`, `yield*` and `await using` suspend inside the engine, right after it calls a method
 // of the user's object. A stand-in forwards each call and returns the very same result, so the
 // span can run during the call and be suspended after it, with no promise and no tick added.
+import { hasThen, isNativePromise, observe } from './promises.js';
 import type { Span } from './spans.js';
-import { resume, suspend } from './suspension.js';
+import { reachYield, resume, suspend } from './suspension.js';
 
 type Members = Record<PropertyKey, unknown>;
 
@@ -16,11 +17,13 @@ export function iterate(
   if (!span || source == null) return source;
   const [key, open] = findMethod(source, isAsync && Symbol.asyncIterator, Symbol.iterator);
   if (typeof open !== 'function') return source;
+  const isAtYield = (step: unknown) =>
+    !!yielding && (key === Symbol.iterator || !yieldsWhenSettled(span, step));
   return {
     [key]() {
       const iterator = Reflect.apply(open, source, []) as Members;
       if (Object(iterator) !== iterator) return iterator;
-      const forward = (name: string) => forwarded(span, iterator, iterator[name], yielding);
+      const forward = (name: string) => forwarded(span, iterator, iterator[name], isAtYield);
       return {
         next: forward('next'),
         get return() {
@@ -53,16 +56,37 @@ function findMethod(owner: unknown, asyncKey: symbol | false, key: symbol): [sym
   return asyncKey && method != null ? [asyncKey, method] : [key, (owner as Members)[key]];
 }
 
-function forwarded(span: Span, owner: unknown, method: unknown, yielding?: boolean): unknown {
+function forwarded(
+  span: Span,
+  owner: unknown,
+  method: unknown,
+  isAtYield?: (result: unknown) => boolean,
+): unknown {
   if (typeof method !== 'function') return method;
   return (...args: unknown[]): unknown => {
+    let result: unknown;
     resume(span);
     try {
-      return Reflect.apply(method, owner, args);
+      return (result = Reflect.apply(method, owner, args));
     } finally {
-      suspend(span, undefined, yielding);
+      suspend(span, undefined, isAtYield?.(result));
     }
   };
+}
+
+/**
+ * An async `yield*` first waits for its delegate's step, and only then for the consumer. The engine
+ * is about to handle that promise anyway, so watching it hides no rejection.
+ */
+function yieldsWhenSettled(span: Span, step: unknown): boolean {
+  const onStep = (result: unknown) => {
+    try {
+      if (!Object.getOwnPropertyDescriptor(result, 'done')?.value) reachYield(span);
+    } catch {
+      // What is no iterator result is the engine's to refuse.
+    }
+  };
+  return hasThen(step) && isNativePromise(step) && observe(step, onStep, () => {});
 }
 
 /** Compilers' helpers use the registered symbol where the engine has none. */

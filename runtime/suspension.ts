@@ -1,16 +1,23 @@
 import { now } from './clock.js';
 import { flush } from './delivery.js';
-import { endWait, stopRunning, type Span } from './spans.js';
+import { hasThen } from './promises.js';
+import { stopRunning, type Span } from './spans.js';
 import { state } from './state.js';
+import { endWait, holdUp, release } from './waiting.js';
 
-// Both functions do nothing when called twice, so compiled code calls them wherever in doubt.
+// Each of these does nothing when called twice, so compiled code calls them wherever in doubt.
 
 /** Takes the operand of an `await`, or of a `yield` when `yielding`, and passes it on. */
 export function suspend<T>(span: Span | undefined, value?: T, yielding?: boolean): T | undefined {
   if (span?.running) {
-    stopRunning(span, now(true));
+    const time = now(true);
+    stopRunning(span, time);
+    span.waits++;
+    holdUp(span, span.parent, time);
     // After a `yield` the consumer runs, and that is not the generator's own time.
-    span.idleSince = yielding ? Infinity : span.end;
+    if (!yielding) span.idleSince = time;
+    else if (span.awaited && hasThen(value)) span.relays = true;
+    else release(span, time);
     if (state.queue.length && !state.current?.running) flush();
   }
   return value;
@@ -19,10 +26,26 @@ export function suspend<T>(span: Span | undefined, value?: T, yielding?: boolean
 /** Takes the result of an `await` or a `yield`, and passes it on. */
 export function resume<T>(span: Span | undefined, value?: T): T | undefined {
   if (span && !span.running) {
-    endWait(span, now());
+    const time = now();
+    const { current } = state;
+    if (span.idleSince === Infinity) {
+      release(span, time);
+      holdUp(span, current?.running ? current : span.parent, time);
+    }
+    endWait(span, time);
+    span.overhead = state.overhead;
+    span.claimed = state.claimed;
     span.running = true;
-    span.below = state.current;
+    span.below = current;
     state.current = span;
   }
   return value;
+}
+
+/** A waiting generator has come to a `yield`, in code that no plugin compiled. */
+export function reachYield(span: Span | undefined): void {
+  if (!span || span.running) return;
+  const time = now();
+  endWait(span, time);
+  release(span, time);
 }

@@ -5,7 +5,7 @@ import { exitPlain, returned } from './results.js';
 import type { Site } from './sites.js';
 import { enter, exit, type Span } from './spans.js';
 import { state } from './state.js';
-import { resume, suspend } from './suspension.js';
+import { reachYield, resume, suspend } from './suspension.js';
 import type { TraceOptions } from './types.js';
 
 type Step = (...args: unknown[]) => unknown;
@@ -49,7 +49,10 @@ export function timeCall<T>(
     throw thrown;
   }
   if (!span || span.value !== OFFERED) return result;
-  if (kind === 'AsyncFunction') return whenSettled(span, result, () => exit(span)) as T;
+  if (kind === 'AsyncFunction') {
+    const onError = (reason: unknown) => (fail(span, reason), exit(span));
+    return whenSettled(span, result, () => exit(span), onError) as T;
+  }
   returned(span, result);
   exitPlain(span);
   return result;
@@ -63,7 +66,7 @@ function whenSettled(
   span: Span,
   promise: unknown,
   onValue: (value: unknown) => void,
-  close = exit,
+  onError: (reason: unknown) => void,
 ) {
   suspend(span);
   return Promise.resolve(promise).then(
@@ -72,8 +75,7 @@ function whenSettled(
       return value;
     },
     (reason: unknown) => {
-      fail(span, reason);
-      close(span);
+      onError(reason);
       throw reason;
     },
   );
@@ -88,8 +90,18 @@ function timeSteps<T>(generator: T, isAsync: boolean, begin: () => Span | undefi
     span = undefined;
     exit(open);
   };
+  const closeAsFailed = (thrown: unknown) => {
+    fail(span, thrown);
+    close();
+  };
   const closeIfDone = (result: unknown) => {
     if ((result as IteratorResult<unknown>).done) close();
+  };
+  // An async generator queues the steps that it is asked for, and rests only after the last.
+  let asked = 0;
+  const afterAsyncStep = (result: unknown) => {
+    closeIfDone(result);
+    if (--asked === 0) reachYield(span);
   };
   for (const name of ['next', 'return', 'throw']) {
     const step = (generator as Record<string, Step>)[name]!;
@@ -99,13 +111,16 @@ function timeSteps<T>(generator: T, isAsync: boolean, begin: () => Span | undefi
       resume(span);
       try {
         const result = step.apply(generator, args);
-        if (isAsync) return span ? whenSettled(span, result, closeIfDone, close) : result;
+        if (!span) return result;
+        if (isAsync) {
+          asked++;
+          return whenSettled(span, result, afterAsyncStep, closeAsFailed);
+        }
         closeIfDone(result);
-        suspend(span, undefined, true);
+        suspend(span, (result as IteratorResult<unknown>).value, true);
         return result;
       } catch (thrown) {
-        fail(span, thrown);
-        close();
+        closeAsFailed(thrown);
         throw thrown;
       }
     };

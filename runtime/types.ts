@@ -56,7 +56,7 @@ export interface FinishedSpan {
   name: string;
   start: number;
   duration: number;
-  /** The part of `duration` spent running, not suspended. */
+  /** The part of `duration` in which it was not suspended, or an element's subtree rendered. */
   busy: number;
   error: boolean;
   props: Record<string, string> | undefined;
@@ -71,7 +71,7 @@ export interface SummaryRow {
   count: number;
   errors: number;
   total: number;
-  /** `total` less the time spent running or waiting for traced children. */
+  /** The part of `total` spent in its own code and its own waits, not in other spans. */
   self: number;
   mean: number;
   min: number;

@@ -17,7 +17,7 @@ Module._resolveFilename = (name, ...rest) =>
 const React = require('react');
 const flight = require(compiled('react-server-dom-webpack/server.node.js'));
 const client = require(compiled('react-server-dom-webpack/client.node.js'));
-const { subscribe } = require('tracemark');
+const { measure, reset, subscribe, summary } = require('tracemark');
 const { element } = require('tracemark/internal/react');
 const { TracingMarker } = require('tracemark/react');
 
@@ -32,6 +32,7 @@ const manifest = { 'button.js': { id: 'button.js', chunks: [], name: '*' } };
 const sleep = (ms) => new Promise(setImmediate).then(() => void (time += ms));
 const Slow = ({ ms, children = 'slow' }) => ((time += ms), children);
 const Late = async ({ ms, children }) => (await sleep(ms), children);
+const Traced = () => ((time += 2), measure('call', () => Slow({ ms: 4 })));
 const Field = () => h('input', { id: React.useId() });
 const Throws = async ({ error }) => Promise.reject(error);
 
@@ -50,6 +51,13 @@ const scenarios = {
     return h(React.Suspense, null, wrap(h(() => React.use(promise) ?? 'used')));
   },
   nested: ({ mark, wrap }) => mark(h(Slow, { ms: 1 }), wrap(h(Slow, { ms: 2 }))),
+  tracedInside: ({ mark, wrap }) =>
+    h(
+      'p',
+      null,
+      mark(h(Slow, { ms: 1 }), wrap(h(Late, { ms: 30 }, h(Traced)))),
+      h(Slow, { ms: 50 }),
+    ),
   keys: ({ wrap }) =>
     h('ul', null, [
       wrap(h('li', { key: 'host' })),
@@ -98,6 +106,7 @@ async function run(node) {
   const errors = [];
   let tasks = 0;
   let tasksUntilSpan;
+  reset();
   setImmediate(() => tasks++);
   const stop = subscribe(({ name, duration, error, props }) => {
     tasksUntilSpan = tasks;
@@ -109,7 +118,8 @@ async function run(node) {
     .then(received)
     .catch(() => 'rejected');
   stop();
-  return { output: { tree, errors }, spans, tasksUntilSpan };
+  const selves = Object.fromEntries(summary().map(({ name, self }) => [name, self]));
+  return { output: { tree, errors }, spans, selves, tasksUntilSpan };
 }
 
 (async () => {

@@ -96,6 +96,90 @@ eachReact((kit) => {
     });
   });
 
+  describe('self', () => {
+    const selves = () => Object.fromEntries(tracemark.summary().map((row) => [row.name, row.self]));
+    const Traced = ({ ms }) => tracemark.measure('component', () => spend(ms)) ?? null;
+    const annotated = (node) => kit.element({ name: 'element', file: 'a.jsx', line: 1 }, node);
+    const tree = () =>
+      marker(
+        {},
+        slow(1),
+        annotated(h('p', null, slow(2), h(Traced, { ms: 4 }))),
+        h(Traced, { ms: 8 }),
+      );
+    const SELVES = { m: 1, element: 2, component: 12 };
+
+    test('holds nothing of a sibling', () => {
+      render(h('main', null, slow(9), marker({}, h('u')), slow(60)));
+      expect(tracemark.summary()).toMatchObject([{ total: 60, self: 0 }]);
+    });
+
+    test('is less the markers, elements and calls inside, on mount and update', () => {
+      render(h('main', null, tree(), slow(60)));
+      expect(selves()).toEqual(SELVES);
+      tracemark.reset();
+      render(h('main', null, tree(), slow(60)));
+      expect(selves()).toEqual(SELVES);
+    });
+
+    test('is the same on the server', () => {
+      kit.server.renderToString(h('main', null, tree(), slow(60)));
+      expect(selves()).toEqual(SELVES);
+    });
+
+    test('is taken off the traced call that renders', () => {
+      tracemark.measure('click', () => render(h('main', null, tree(), slow(60))));
+      expect(selves()).toEqual({ ...SELVES, click: 60 });
+    });
+
+    test('is less a span that a component opens by hand', () => {
+      function ByHand() {
+        const { end } = tracemark.start('by hand');
+        spend(5);
+        end();
+        return null;
+      }
+      tracemark.measure('click', () => render(marker({}, slow(1), h(ByHand))));
+      expect(selves()).toEqual({ m: 1, 'by hand': 5, click: 0 });
+    });
+
+    test('holds nothing of a slow listener, nor does the render time', () => {
+      const stop = tracemark.subscribe(() => spend(100));
+      render(tree());
+      stop();
+      expect([selves(), spans.at(-1).busy]).toEqual([SELVES, 15]);
+    });
+
+    test('keeps the time of a marker inside that was thrown away', () => {
+      const dropped = marker({ name: 'dropped' }, slow(3));
+      render(marker({}, suspense(dropped, h(kit.pending().Content))));
+      expect(selves().m).toBe(3);
+    });
+
+    test('of a sliced render is not changed by traced work in its pauses, or by siblings', async () => {
+      function Pause() {
+        spend(10);
+        void Promise.resolve().then(() => tracemark.measure('other', () => spend(200)));
+        return null;
+      }
+      const sliced = marker({}, h(Pause), h(Traced, { ms: 8 }), slow(1));
+      render(null);
+      React.startTransition(() => kit.root.render(h('main', null, sliced, slow(60))));
+      await idle();
+      expect(selves()).toEqual({ m: 11, component: 8, other: 200 });
+    });
+
+    test('of a flow is its rendering, and a wait behind a fallback adds none', async () => {
+      const { Content, resolve } = kit.pending();
+      const app = (done) =>
+        marker({ name: 'flow', flow: true, done }, slow(1), marker({}, suspense(h(Content))));
+      render(app(false));
+      await resolve(900);
+      render(app(true));
+      expect([selves(), waits()]).toEqual([{ flow: 2, m: 0 }, ['m suspense 900']]);
+    });
+  });
+
   describe('options', () => {
     test('a new name keeps the state', () => {
       render(marker({ name: 'user 1' }, h(Deep)));

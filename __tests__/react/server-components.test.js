@@ -35,6 +35,11 @@ describe.each(['development', 'production'])('Server Components, %s', (NODE_ENV)
     expect(spans).toEqual(entries);
   });
 
+  test('self is the rendering, less the elements and calls inside', () => {
+    expect(results.nested.selves).toEqual({ marker: 1, element: 2 });
+    expect(results.tracedInside.selves).toEqual({ marker: 1, element: 2, call: 4 });
+  });
+
   test('a node that occurs twice gives one entry', () => {
     const { output, expected, spans } = results.sharedNode;
     expect(output).toEqual(expected);

@@ -1,3 +1,4 @@
+const { Session } = require('node:inspector');
 const vm = require('node:vm');
 const { Worker } = require('node:worker_threads');
 const { buildSync } = require('esbuild');
@@ -62,6 +63,31 @@ test('in jsdom', async () => {
   expect(await window.eval(`${bundle}; outcome`)).toBe(EXPECTED);
 });
 
+test('in jsdom, which has no User Timing, a call makes no error to catch', async () => {
+  const { window } = new JSDOM('', { runScripts: 'outside-only' });
+  const session = new Session();
+  let thrown = 0;
+  session.connect();
+  session.on('Debugger.paused', () => (thrown++, session.post('Debugger.resume')));
+  session.post('Debugger.enable');
+  session.post('Debugger.setPauseOnExceptions', { state: 'all' });
+  const outcome = await window.eval(`try { null.one } catch {} ${bundle}; outcome`);
+  session.disconnect();
+  expect([outcome, thrown]).toEqual([EXPECTED, 1]);
+});
+
+test.each([
+  ['jsdom', false, { navigator: new JSDOM().window.navigator }],
+  ["Node with a DOM's globals", false, { process, navigator: { userAgent: 'Chrome' } }],
+  ['a browser', true, { navigator: { userAgent: 'Chrome' } }],
+  ['Electron', true, { process: { versions: { node: '22', chrome: '140' } } }],
+])('in %s, whether a plain measure gets the DevTools payload is %s', async (_, gets, globals) => {
+  const details = {};
+  const clock = { now: () => 1, measure: (name, { detail }) => (details[name] = !!detail) };
+  await vm.runInNewContext(`${bundle}; outcome`, { location: {}, performance: clock, ...globals });
+  expect(details.later).toBe(gets);
+});
+
 test('in the edge runtime of Next.js', async () => {
   const { EdgeRuntime } = require('next/dist/compiled/edge-runtime');
   expect(await new EdgeRuntime().evaluate(`${bundle}; outcome`)).toBe(EXPECTED);
@@ -109,6 +135,21 @@ describe('in a process of its own', () => {
       'f.cjs': 'module.exports = /* @trace f */ () => {};',
     });
     expect(rows).toMatchObject([{ name: 'f', count: 1 }]);
+  });
+
+  test.each([
+    'Object.preventExtensions(globalThis)',
+    '[globalThis, Symbol, console].forEach(Object.freeze)',
+  ])('they share it after %s too', async (harden) => {
+    const rows = await outputOf({
+      'main.cjs': `${harden};
+        require('./f.cjs')();
+        const marky = require('tracemark/marky');
+        marky.mark('m'), marky.stop('m');
+        import('tracemark').then((t) => console.log(JSON.stringify([t, require('tracemark')].map((copy) => copy.summary().length))));`,
+      'f.cjs': 'module.exports = /* @trace f */ () => {};',
+    });
+    expect(rows).toEqual([2, 2]);
   });
 
   test('a hoisted function is traced before even the runtime has been evaluated', async () => {

@@ -1,7 +1,9 @@
-const { configure, measure, start, subscribe } = require('tracemark');
+const { format } = require('node:util');
+const { configure, measure, report, start, subscribe, summary } = require('tracemark');
+const marky = require('tracemark/marky');
 const { gate, nextTask, useRuntime } = require('./harness');
 
-const { load, span, spans, work } = useRuntime();
+const { load, row, span, spans, work } = useRuntime();
 const noop = () => {};
 
 describe('measure', () => {
@@ -50,6 +52,17 @@ describe('measure', () => {
       [0, 0, 20],
       1,
     ]);
+  });
+
+  test("an async generator's self is its own work and waits, not its consumer's", async () => {
+    const sleep = (milliseconds) => nextTask().then(() => work(milliseconds));
+    const values = measure('g', async function* () {
+      yield 1;
+      await sleep(5);
+      yield 2;
+    });
+    for await (const value of values) await sleep(100 * value);
+    expect(row('g')).toMatchObject({ total: 305, self: 5 });
   });
 
   test('says what it takes when given no function, and records nothing', () => {
@@ -105,6 +118,58 @@ describe('start', () => {
   });
 });
 
+describe.each([
+  ['start', (name) => start(name).end],
+  ['marky', (name) => (marky.mark(name), () => marky.stop(name))],
+])('time inside a span of %s is counted once', (_, open) => {
+  const selves = () => Object.fromEntries(summary().map(({ name, self }) => [name, self]));
+  // marky's measures are on the real clock, which Node does not read through `performance.now`.
+  beforeEach(() => {
+    const marks = {};
+    jest.spyOn(performance, 'mark').mockImplementation((name) => (marks[name] = performance.now()));
+    jest.spyOn(performance, 'measure').mockImplementation((_, from, to) => ({
+      startTime: marks[from],
+      duration: marks[to] - marks[from],
+    }));
+  });
+  function nest() {
+    const endOuter = open('outer');
+    work(50);
+    const endInner = open('inner');
+    work(7);
+    measure('call', () => work(20));
+    endInner();
+    endOuter();
+  }
+
+  test('in a traced call', () => {
+    measure('around', () => (work(1), nest()));
+    expect(selves()).toEqual({ around: 1, outer: 50, inner: 7, call: 20 });
+  });
+
+  test('outside any', () => {
+    nest();
+    expect(selves()).toEqual({ outer: 50, inner: 7, call: 20 });
+  });
+
+  test('across a wait of the call around it', async () => {
+    await load(`module.exports = /* @trace around */ async (open, sleep) => {
+      const end = open('upload');
+      await sleep();
+      end();
+    };`)(open, () => nextTask().then(() => work(50)));
+    expect(selves()).toEqual({ around: 0, upload: 50 });
+  });
+
+  test('and traced work that merely overlaps its wait takes nothing off it', async () => {
+    const end = open('upload');
+    await nextTask();
+    measure('other', () => work(50));
+    end();
+    expect(selves()).toEqual({ upload: 50, other: 50 });
+  });
+});
+
 describe('subscribe', () => {
   test('a listener that throws or rejects harms neither the call nor other listeners', async () => {
     const warn = jest.spyOn(console, 'warn').mockImplementation();
@@ -133,6 +198,28 @@ describe('subscribe', () => {
     });
     expect(seen).toEqual(['during']);
   });
+});
+
+test('controls in a name or an option are escaped in all that is printed or thrown', () => {
+  const name = 'a\u009b2J\u202eb\u200f\u007f';
+  const printed = [];
+  for (const level of ['log', 'warn']) {
+    jest.spyOn(console, level).mockImplementation((...parts) => printed.push(format(...parts)));
+  }
+  measure(name, () => Promise.resolve());
+  report();
+  report({ tree: true });
+  for (const settings of [{ [name]: 1 }, { output: name }, { output: Symbol(name) }]) {
+    try {
+      configure(settings);
+    } catch ({ message }) {
+      printed.push(message);
+    }
+  }
+  expect(printed).toEqual(
+    Array(6).fill(expect.stringContaining('a\\u009b2J\\u202eb\\u200f\\u007f')),
+  );
+  expect(printed.join()).not.toMatch(/[\u007f-\u009f\u200f\u202e]/);
 });
 
 test.each([

@@ -167,6 +167,28 @@ describe.each(Object.keys(COMPILERS))('compiled by %s', (compiler) => {
     }
   });
 
+  test("other calls' cost of writing is never taken off a wait", async () => {
+    jest.spyOn(performance, 'measure').mockImplementation(() => work(9));
+    const { waits, other } = load(`
+      exports.waits = /* @trace waits */ async (wait) => { await wait; };
+      exports.other = /* @trace track=Rows */ () => work(1);
+    `);
+    const wait = gate();
+    const done = waits(wait);
+    for (let call = 0; call < 20; call++) other();
+    wait.resolve();
+    await done;
+    expect(row('waits')).toMatchObject({ p50: 200, self: 200 });
+  });
+
+  test("a consumer's waits between values are its own, not the generator's", async () => {
+    await load(`
+      /* @trace */ async function* rows() { await null; work(1); yield; yield; }
+      module.exports = /* @trace consumer */ async (sleep) => { for await (const row of rows()) await sleep(); };
+    `)(() => nextTask().then(() => work(100)));
+    expect([row('rows').self, row('consumer').self]).toEqual([1, 200]);
+  });
+
   describe("a child's cost of writing its entry", () => {
     const SOURCE = `
       /* @trace */ function child() { work(1); }
@@ -181,9 +203,9 @@ describe.each(Object.keys(COMPILERS))('compiled by %s', (compiler) => {
       expect(performance.measure).toHaveBeenCalledTimes(count + 1);
     });
 
-    test('is not charged to an async parent that it held up', async () => {
+    test('stays in the duration of a parent that has waited, but not in its busy time', async () => {
       await load(SOURCE).async(null);
-      expect(span('parent').duration).toBe(2);
+      expect(span('parent')).toMatchObject({ duration: 7, busy: 2 });
     });
 
     test('is not taken off a real wait that it overlapped', async () => {

@@ -1,21 +1,29 @@
 import { useEffect, useInsertionEffect, useState } from 'react';
 import { now } from '../clock.js';
-import { report, type Entry, type Trace } from './trace.js';
+import { report, type Entry, type Times, type Trace } from './trace.js';
 
 /** A journey of several commits, reported as one entry. */
 export class Flow {
-  private open: { trace: Trace; start: number; render?: number } | undefined;
+  private open: { trace: Trace; start: number; times: Times } | undefined;
   private wasDone = false;
   private connected = false;
   private unmounted = false;
 
   /** Takes in one commit. After `done`, the first commit without it begins the next journey. */
-  step(trace: Trace, done: boolean, { start, end, render }: Omit<Entry, 'phase'>): void {
+  step(
+    trace: Trace,
+    done: boolean,
+    { start, end }: Pick<Entry, 'start' | 'end'>,
+    takeTimes: () => Times | undefined,
+  ): void {
     if (done && this.wasDone) return;
     this.wasDone = done;
-    const open = (this.open ??= { trace, start });
+    const open = (this.open ??= { trace, start, times: { render: 0, self: 0 } });
     open.trace = trace;
-    if (render !== undefined) open.render = (open.render ?? 0) + render;
+    const { render = 0, self = 0, holdsPauses } = takeTimes() ?? {};
+    open.times.render += render;
+    open.times.self += self;
+    open.times.holdsPauses ||= holdsPauses;
     if (done) this.close('done', end);
   }
 
@@ -40,7 +48,7 @@ export class Flow {
     const { open } = this;
     this.open = undefined;
     if (!open) return;
-    report(open.trace, { phase: 'flow', outcome, start: open.start, end, render: open.render });
+    report(open.trace, { phase: 'flow', outcome, start: open.start, end, ...open.times });
   }
 }
 

@@ -4,6 +4,7 @@ import { isValidElement, type ReactElement, type ReactNode } from 'react';
 import { now } from '../clock.js';
 import { state } from '../state.js';
 import { copyElement } from './copy-element.js';
+import { claim, startRendering, stopRendering } from './rendering.js';
 import { report, type TimerProps, type Trace } from './trace.js';
 
 type ServerComponent = ((...args: unknown[]) => unknown) & { displayName?: string };
@@ -12,6 +13,7 @@ interface Subtree {
   trace: Trace;
   start: number;
   render: number;
+  self: number;
   /** Components that have not rendered yet. */
   pending: number;
   thrown: unknown[];
@@ -22,16 +24,24 @@ interface Subtree {
 export function ServerTimer({ trace, children }: TimerProps): ReactNode {
   if (!trace || !state.enabled) return children;
   const followed = new WeakMap<object, unknown>();
-  const subtree: Subtree = { trace, start: now(), render: 0, pending: 1, thrown: [], followed };
+  const subtree: Subtree = {
+    trace,
+    start: now(),
+    render: 0,
+    self: 0,
+    pending: 1,
+    thrown: [],
+    followed,
+  };
   const output = follow(subtree, children);
   settle(subtree);
   return output as ReactNode;
 }
 
 function settle(subtree: Subtree): void {
-  const { trace, start, render, thrown } = subtree;
+  const { trace, start, render, self, thrown } = subtree;
   if (--subtree.pending === 0)
-    report(trace, { phase: 'server', start, end: now(), render, thrown });
+    report(trace, { phase: 'server', start, end: now(), render, self, thrown });
 }
 
 /** The node with its Server Components wrapped. What holds none is returned as it is. */
@@ -96,23 +106,32 @@ function timed(subtree: Subtree, component: ServerComponent): ServerComponent {
     throw thrown;
   };
   const wrapper: ServerComponent = (...args) => {
-    const start = now();
     let output: unknown;
     try {
-      output = component(...args);
+      output = callTimed(subtree, component, args);
     } catch (thrown) {
-      subtree.render += now() - start;
       // React calls a component that suspended again.
       if (isSuspension(thrown)) throw thrown;
       return reject(thrown);
     }
-    subtree.render += now() - start;
     return isPlainPromise(output) ? output.then(resolve, reject) : resolve(output);
   };
   Object.defineProperty(wrapper, 'name', { value: component.name });
   wrapper.displayName = component.displayName;
   subtree.pending++;
   return wrapper;
+}
+
+function callTimed(subtree: Subtree, component: ServerComponent, args: unknown[]): unknown {
+  const rendering = startRendering();
+  try {
+    return component(...args);
+  } finally {
+    stopRendering(rendering);
+    const figures = claim(rendering);
+    subtree.render += figures.render;
+    subtree.self += figures.self;
+  }
 }
 
 /** React reads a promise with a `status` without waiting, and its own `then` returns nothing. */

@@ -12,8 +12,9 @@ import {
 } from './fiber.js';
 import type { Flow } from './flow.js';
 import { endOuterWait, noteSuspension } from './outer-waits.js';
-import { createProbe, currentTurn } from './probe.js';
-import { report, type TimerProps, type Trace } from './trace.js';
+import { createProbe } from './probe.js';
+import { report, type TimerProps, type Times, type Trace } from './trace.js';
+import { Walk } from './walk.js';
 
 interface Props extends TimerProps {
   flow?: Flow;
@@ -22,19 +23,21 @@ interface Props extends TimerProps {
 
 /** React's latest walk through the subtree. It counts only if a commit follows. */
 interface Pass {
-  start: number;
-  turn: number | undefined;
+  walk: Walk;
   formerChild: Fiber | null;
   /** The probe's fiber, if anything below it was worked on. */
   fiber?: Fiber;
   /** Those of this render: `this.props` may be left over from one that React threw away. */
   props?: Props;
-  render?: number;
+  /** The figure of React's Profiler. */
+  profiled?: number;
 }
 
 /** Reports the commits of its children. Each layer has one child, so `useId` does not see it. */
 export class Timer extends Component<Props> {
   private pass: Pass | undefined;
+  /** Kept apart from `pass`, which may be dropped before React leaves the subtree. */
+  private walk: Walk | undefined;
   private mounted = false;
   private profiled = false;
   private renderedOnServer = false;
@@ -49,7 +52,7 @@ export class Timer extends Component<Props> {
   /** Production React never calls this. */
   private onRender = (_id: string, _phase: string, renderTime: number) => {
     this.profiled = true;
-    if (this.pass) this.pass.render = renderTime;
+    if (this.pass) this.pass.profiled = renderTime;
     this.commit();
   };
 
@@ -76,36 +79,43 @@ export class Timer extends Component<Props> {
   }
 
   private enter(): void {
+    this.endWalk();
     this.pass = undefined;
     if (!state.enabled || this.renderedOnServer) return;
-    const turn = this.profiled ? undefined : currentTurn();
-    this.pass = { turn, formerChild: this.probeFiber()?.child ?? null, start: now() };
+    const formerChild = this.probeFiber()?.child ?? null;
+    this.pass = { formerChild, walk: (this.walk = Walk.begin()) };
+  }
+
+  private endWalk(): void {
+    this.walk?.end();
+    this.walk = undefined;
   }
 
   private leave(): void {
     const { pass } = this;
+    this.endWalk();
     if (!pass) return;
-    // Once React has yielded, the time in between holds other work too.
-    if (!this.profiled && pass.turn === currentTurn()) pass.render = now() - pass.start;
     const probe = this.probeFiber();
     if (!probe) return this.leaveOnServer(pass);
     const fiber = (pass.fiber = workedOn(probe, pass.formerChild));
     if (!fiber) return;
     const own = fiber.return!.return!;
     const { trace } = (pass.props = own.memoizedProps as Props);
-    if (trace) noteSuspension(fiber, trace.name, pass.start);
+    if (trace) noteSuspension(fiber, trace.name, pass.walk.start);
     // A hidden tree's commit is announced only when it is shown, which may be much later.
     if (isInHiddenTree(fiber)) this.pass = undefined;
     else if (!this.profiled) requestCommitCall(own);
   }
 
   /** A stream comes back for what suspended, but does not leave when it has finished that. */
-  private leaveOnServer({ start, render }: Pass): void {
+  private leaveOnServer({ walk }: Pass): void {
     const { trace } = this.props;
     this.pass = undefined;
     this.renderedOnServer = true;
-    if (!trace || render === undefined) return;
-    report(trace, { phase: 'server', start, end: start + render, render });
+    if (!trace || walk.paused) return;
+    const { start } = walk;
+    const { render, self } = walk.claimNow();
+    report(trace, { phase: 'server', start, end: start + render, render, self });
   }
 
   private commit(): void {
@@ -116,7 +126,12 @@ export class Timer extends Component<Props> {
     this.mounted = true;
     try {
       if (trace && flow) {
-        flow.step(trace, !!done, { start: pass?.start ?? end, end, render: pass?.render });
+        flow.step(
+          trace,
+          !!done,
+          { start: pass?.walk.start ?? end, end },
+          () => pass && timesOf(pass),
+        );
       } else if (!trace || !state.enabled) this.waitingSince = undefined;
       else if (pass?.fiber) this.reportCommit(trace, pass, pass.fiber, mounted, end);
     } catch {
@@ -125,16 +140,21 @@ export class Timer extends Component<Props> {
   }
 
   private reportCommit(trace: Trace, pass: Pass, fiber: Fiber, mounted: boolean, end: number) {
-    const { start, render } = pass;
+    const { start } = pass.walk;
     if (!mounted || subtreeRendered(fiber)) {
       const phase = mounted ? 'update' : 'mount';
-      report(trace, { phase, start, end, render, commit: end - start });
+      report(trace, { phase, start, end, ...timesOf(pass), commit: end - start });
     }
     const since = this.waitingSince ?? endOuterWait(fiber, trace.name);
     const waiting = containsFallback(fiber, since !== undefined);
     this.waitingSince = waiting ? (since ?? start) : undefined;
     if (since !== undefined && !waiting) {
-      report(trace, { phase: 'suspense', start: since, end, render: 0 });
+      report(trace, { phase: 'suspense', start: since, end, render: 0, self: 0 });
     }
   }
+}
+
+/** Call it once, and only for a pass that is reported: it takes the time from what is around. */
+function timesOf({ walk, profiled }: Pass): Times {
+  return { ...walk.commit(profiled), holdsPauses: walk.paused && profiled === undefined };
 }

@@ -23,11 +23,17 @@ export interface TimerProps {
   children?: ReactNode;
 }
 
-export interface Entry {
+export interface Times {
+  render: number;
+  self: number;
+  /** React yielded and gave no figure of its own, so `render` is only an upper bound. */
+  holdsPauses?: boolean;
+}
+
+export interface Entry extends Times {
   phase: 'mount' | 'update' | 'suspense' | 'flow' | 'server';
   start: number;
   end: number;
-  render?: number;
   commit?: number;
   outcome?: 'done' | 'abandoned';
   /** What the components threw. */
@@ -59,13 +65,13 @@ export function report(trace: Trace, entry: Entry): void {
   span.name = trace.name;
   span.props = withUserProps(entryProps(entry), trace.props);
   for (const thrown of entry.thrown ?? []) if (!span.error) fail(span, thrown);
-  closeOverlay(span, entry.end, entry.render);
+  closeOverlay(span, entry.end, entry.self, entry.render);
 }
 
-function entryProps({ phase, outcome, render, commit }: Entry): Props {
+function entryProps({ phase, outcome, render, holdsPauses, commit }: Entry): Props {
   const props: Props = [['phase', phase]];
   if (outcome) props.push(['outcome', outcome]);
-  if (render !== undefined && phase !== 'suspense') props.push(['render', milliseconds(render)]);
+  if (!holdsPauses && phase !== 'suspense') props.push(['render', milliseconds(render)]);
   if (commit !== undefined) props.push(['commit', milliseconds(commit)]);
   return props;
 }
