@@ -11,8 +11,8 @@ import {
 } from 'react';
 import type { Reader } from '../describe.js';
 import type { SiteRecord } from '../sites.js';
-import { toText } from '../text.js';
-import { copyElement, isDevelopment } from './copy-element.js';
+import { copyElement } from './copy-element.js';
+import { inheritStandIn, mayBeRefreshed, ownerOf, type StandIn } from './refresh.js';
 import { nameOf, staticsOf } from './statics.js';
 import { elementTrace, type TimerProps, type Trace } from './trace.js';
 
@@ -24,37 +24,34 @@ type Props = { [ANNOTATION]?: Annotation };
 interface Annotation {
   trace: Trace | undefined;
   original: ReactElement;
-  standIn: StandIn;
+  standIn?: StandIn;
   /** The props that were handed out. Any others come from a parent's clone. */
   props: Props;
-}
-
-interface StandIn {
-  component: object;
-  /** The type to render for a parent that built a new element from `child.type`. */
-  type: unknown;
 }
 
 export function elementTracer(Timer: ComponentType<TimerProps>) {
   // One for each type, not each site, so that React keeps state exactly where it would have.
   const byComponent = new WeakMap<object, StandIn>();
   const byTag = new Map<unknown, StandIn>();
-  const byLikeness = new Map<string, WeakRef<StandIn>>();
+  const byOwnComponent = new WeakMap<object, StandIn>();
+  const isTag = (type: unknown) => Object(type) !== type;
+  const lookUp = (type: unknown) =>
+    isTag(type) ? byTag.get(type) : byComponent.get(type as object);
 
-  function standInFor(original: ReactElement, record: SiteRecord | null): StandIn {
+  function standInFor(original: ReactElement, site: string | undefined): StandIn {
     const type = original.type as object;
-    const isTag = Object(type) !== type;
-    let standIn = isTag ? byTag.get(type) : byComponent.get(type);
-    // Fast Refresh replaces a component with a look-alike and keeps its state, which it can do
-    // only if the stand-in stays.
-    const likeness = !isTag && mayBeRefreshed(original) && likenessOf(type, record);
+    let standIn = lookUp(type);
     if (!standIn) {
-      standIn = (likeness && byLikeness.get(likeness)?.deref()) || createStandIn(Timer, type);
+      const statics = staticsOf(type);
+      if (!isTag(type) && mayBeRefreshed(original))
+        standIn = inheritStandIn(original, site, { byComponent, byOwnComponent });
+      standIn ??= createStandIn(Timer, type);
       standIn.type = type;
-      Object.assign(standIn.component, staticsOf(type));
-      (isTag ? byTag : byComponent).set(type, standIn);
+      Object.assign(standIn.component, statics);
+      (isTag(type) ? byTag : byComponent).set(type, standIn);
+      byOwnComponent.set(standIn.component, standIn);
     }
-    if (likeness) byLikeness.set(likeness, new WeakRef(standIn));
+    standIn.sites.add(site);
     return standIn;
   }
 
@@ -62,11 +59,21 @@ export function elementTracer(Timer: ComponentType<TimerProps>) {
   return function element<T>(record: SiteRecord | null, original: T, ...readers: Reader[]): T {
     try {
       if (!isValidElement<Props>(original) || !original.type) return original;
-      const standIn = standInFor(original, record);
       const trace = record ? elementTrace(record, readers) : undefined;
       const props = { ...original.props };
-      props[ANNOTATION] = { trace, original, standIn, props };
-      return copyElement(original, { type: standIn.component, props }) as T;
+      const annotation: Annotation = (props[ANNOTATION] = { trace, original, props });
+      const choose = () => (annotation.standIn ??= standInFor(original, record?.name)).component;
+      if (lookUp(original.type) || !mayBeRefreshed(original) || ownerOf(original))
+        return copyElement(original, { type: choose(), props }) as T;
+      // An edited module runs before React applies the edit, so the choice waits for a reader.
+      // Statics that cannot be read must throw here, not there.
+      staticsOf(original.type);
+      return copyElement(original, {
+        get type() {
+          return choose();
+        },
+        props,
+      }) as T;
     } catch {
       // A type whose statics cannot be read is still React's to render or refuse.
       return original;
@@ -90,20 +97,7 @@ function createStandIn(Timer: ComponentType<TimerProps>, type: unknown): StandIn
   };
   Object.defineProperty(render, 'name', { value: nameOf(type) || 'Traced' });
   // React 19 copies the props of a `forwardRef`, and drops symbols.
-  const standIn: StandIn = { type, component: refIsProp ? render : forwardRef(render) };
+  const component = refIsProp ? render : forwardRef(render);
+  const standIn: StandIn = { type, component, sites: new Set() };
   return standIn;
-}
-
-function mayBeRefreshed(element: ReactElement): boolean {
-  return (
-    isDevelopment(element) &&
-    '__REACT_DEVTOOLS_GLOBAL_HOOK__' in globalThis &&
-    typeof WeakRef === 'function'
-  );
-}
-
-/** What an edit leaves the same. Lines and columns move. */
-function likenessOf(type: object, record: SiteRecord | null): string {
-  const statics = Object.entries(staticsOf(type)).map(([key, value]) => `${key}=${toText(value)}`);
-  return [record?.file, record?.name, nameOf(type), ...statics].join();
 }

@@ -17,9 +17,15 @@ export function staticsOf(type: unknown): Record<string, unknown> {
   return statics;
 }
 
-export function nameOf(type: unknown): string {
-  if (typeof type === 'string') return type;
-  if (typeof type === 'function') return type.name;
+/** The function inside any `memo` and `forwardRef`. */
+export function unwrap(type: unknown): unknown {
+  if (typeof type !== 'object') return type;
   const { render, type: inner } = Object(type) as Wrapper;
-  return render || inner ? nameOf(render ?? inner) : '';
+  return render || inner ? unwrap(render ?? inner) : type;
+}
+
+export function nameOf(type: unknown): string {
+  const inner = unwrap(type);
+  if (typeof inner === 'string') return inner;
+  return typeof inner === 'function' ? inner.name : '';
 }
