@@ -2,6 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type Compile } from './compile.js';
+import { serveLoaders, type LoaderEntry } from './readers/loaders.js';
+import { linkByPath, usesRelay } from './runtime-location.js';
 
 /** The path of React Compiler's Babel plugin, and its options. Only withTracemark passes this. */
 export interface ReactCompiler {
@@ -16,6 +18,8 @@ interface LoaderContext {
   resourceQuery?: string;
   rootContext?: string;
   mode?: string;
+  loaders?: LoaderEntry[];
+  loaderIndex?: number;
   callback(error: Error | null, code?: string, map?: object | string): void;
 }
 
@@ -26,12 +30,17 @@ export default function loader(this: LoaderContext, code: string, map?: object |
   const compile = compilerFor(this, checkOptions(given));
   // `import text from './file.js?raw'` asks for the file as it was written.
   if (/[?&]raw\b/.test(this.resourceQuery ?? '')) return this.callback(null, code, map);
+  // Traced already, by a second rule for this loader.
+  if (usesRelay(code)) return this.callback(null, code, map);
   const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
   let compiled;
   try {
     compiled = compile(code, this.resourcePath, {
       inputSourceMap: typeof map === 'string' ? (JSON.parse(map) as object) : map,
-      plugins: nextReactCompiler && !isDependency ? [babelEntry(nextReactCompiler)] : [],
+      plugins: [
+        ...(nextReactCompiler && !isDependency ? [babelEntry(nextReactCompiler)] : []),
+        linkByPath,
+      ],
     });
   } catch (error) {
     // The message says where the user's mistake is. Babel's stack would only bury it.
@@ -39,7 +48,10 @@ export default function loader(this: LoaderContext, code: string, map?: object |
     const plain = name === 'SyntaxError' && { hideStack: true, stack: message };
     return this.callback(Object.assign(error as Error, plain));
   }
-  this.callback(null, compiled?.code ?? code, compiled?.map ?? map);
+  if (!compiled) return this.callback(null, code, map);
+  // Loaders run from last to first.
+  const result = serveLoaders(this.loaders?.slice(0, this.loaderIndex) ?? [], code, compiled);
+  this.callback(null, result.code, result.map);
 }
 
 function compilerFor(context: LoaderContext, given: PluginOptions): Compile {

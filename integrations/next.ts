@@ -2,7 +2,7 @@ import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { configFolder, describeApp, isAtLeast, isProduction, type App } from './next/app.js';
 import type { NextConfig } from './next/config.js';
 import { reactCompilerOf } from './next/react-compiler.js';
-import { turbopackPrefix, withTurbopackLoader } from './next/turbopack.js';
+import { turbopackPrefix, withRuntimeAliases, withTurbopackLoader } from './next/turbopack.js';
 import { withWebpackHook } from './next/webpack.js';
 
 export type { PluginOptions };
@@ -66,7 +66,7 @@ function configure(
     ? undefined
     : { options, reactCompiler: reactCompilerOf(config, app, options.enabled) };
   if (!app.usesTurbopack) return withWebpackHook(extended, app, options, loader);
-  return loader ? withTurbopackLoader(extended, app, loader) : extended;
+  return loader ? withTurbopackLoader(extended, app, loader) : withRuntimeAliases(extended);
 }
 
 /** Babel and React Compiler run before Wasm plugins, which then no longer see the user's text. */

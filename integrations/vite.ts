@@ -1,9 +1,12 @@
-import { createRequire } from 'node:module';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { Plugin } from 'vite';
+import type { Plugin, UserConfig } from 'vite';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
 import { COMPONENT_FILE, refuseComponentTags } from './component-files.js';
+import { compileEmitted } from './emitted.js';
+import { Readers } from './readers/plugins.js';
+import { canResolve, PACKAGE_FOLDER, RUNTIME_IMPORTS, seesTracemark } from './runtime-location.js';
 import { unmapAddedCode } from './unmapped.js';
 
 export type { PluginOptions };
@@ -32,17 +35,21 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
   let { options, compile } = setUp('', process.env.NODE_ENV === 'development');
   let cacheFolder: string | undefined;
   let hindersCompiler = false;
+  let followsTypeScript = false;
+  const readers = new Readers();
+  // Only saves calls: older hosts ignore it.
+  const filter = { code: (given.auto ?? 'off') === 'off' ? /@trace|tracemark/i : undefined };
 
   const plugin: Plugin = {
     name: 'tracemark',
     enforce: 'pre',
     config: ({ root = '' }) => ({
-      // Vite's scan cannot see the imports that we add, and finding one late reloads the page.
-      optimizeDeps: { include: runtimeEntries(path.resolve(root)) },
+      ...runtimeSettings(path.resolve(root)),
       // A build gives workers their own list of plugins.
       worker: { plugins: () => [tracemark(given)] },
     }),
-    configResolved({ root, command, mode, isProduction, cacheDir, optimizeDeps }) {
+    configResolved({ root, command, mode, isProduction, cacheDir, optimizeDeps, plugins }) {
+      readers.serve(plugins);
       // Not NODE_ENV in a build, where a stray `test` or `development` would ship traces.
       ({ options, compile } = setUp(
         root,
@@ -53,26 +60,52 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
         options.enabled &&
         !!optimizeDeps.include?.some((id) => /^react.compiler-runtime$/.test(id));
     },
+    buildStart({ plugins = [] }) {
+      const named = plugins as { name?: string }[];
+      // Vite has shown its plugins already, and these are copies of them.
+      if (!cacheFolder) readers.serve(named);
+      followsTypeScript = named.some(({ name }) => name === 'typescript');
+      // It may have dropped a file's only tag, which must not pass in silence.
+      if (followsTypeScript) filter.code = undefined;
+    },
+    watchChange: (file) => readers.forget(file),
+    resolveId: {
+      filter: { id: /^tracemark\/internal/ },
+      async handler(source, importer, settings) {
+        if (!RUNTIME_IMPORTS.includes(source)) return undefined;
+        // A workspace's package is traced with the app, but need not depend on tracemark.
+        const others = [options.root, PACKAGE_FOLDER].map((folder) =>
+          path.join(folder, 'package.json'),
+        );
+        for (const from of [importer, ...others]) {
+          const resolved = await this.resolve(source, from, { ...settings, skipSelf: true });
+          if (resolved) return resolved;
+        }
+        return undefined;
+      },
+    },
     transform: {
       // Ahead of every plugin that drops comments or moves lines, wherever it is in the list.
       order: 'pre',
-      // Only saves calls: older hosts ignore it.
-      filter: { code: (given.auto ?? 'off') === 'off' ? /@trace|tracemark/i : undefined },
+      filter,
       handler(code, id) {
         // The cache holds pre-bundled dependencies, our runtime among them.
         if (GENERATED.test(id) || (cacheFolder && id.startsWith(cacheFolder))) return undefined;
         if (COMPONENT_FILE.test(id)) refuseComponentTags(code, id, options);
         const file = INLINE_SCRIPT.test(id) ? id : id.replace(/\?.*/s, '');
-        const compiled = SCRIPT_FILE.test(file)
-          ? compile(code, file, { plugins: [unmapAddedCode] })
-          : undefined;
+        if (!SCRIPT_FILE.test(file)) return undefined;
+        const plugins = [unmapAddedCode];
+        const compiled =
+          followsTypeScript && existsSync(file)
+            ? compileEmitted(compile, code, file, plugins, (message) => this.warn(message))
+            : compile(code, file, { plugins });
         if (compiled && hindersCompiler && !hasWarnedOfCompiler) {
           hasWarnedOfCompiler = true;
           this.warn(
             'React Compiler skips the components and hooks that tracemark/vite traces. To have both, use tracemark/babel in the same Babel pass as the compiler: see node_modules/tracemark/docs/recipes.md.',
           );
         }
-        return compiled;
+        return readers.pass(id, code, compiled);
       },
     },
   };
@@ -81,10 +114,17 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
 
 function runtimeEntries(root: string): string[] {
   const entries = ['tracemark', 'tracemark/internal'];
-  try {
-    createRequire(path.join(root, 'package.json')).resolve('react');
-    return [...entries, 'tracemark/react', 'tracemark/internal/react'];
-  } catch {
-    return entries;
-  }
+  return canResolve('react', root)
+    ? [...entries, 'tracemark/react', 'tracemark/internal/react']
+    : entries;
+}
+
+function runtimeSettings(root: string): UserConfig {
+  if (!seesTracemark(root)) return {};
+  return {
+    // Vite's scan cannot see the imports that we add, and finding one late reloads the page.
+    optimizeDeps: { include: runtimeEntries(root) },
+    // On the server, Vite resolves a package that it leaves external without asking plugins.
+    resolve: { dedupe: ['tracemark'] },
+  };
 }

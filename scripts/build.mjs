@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import {
   cpSync,
   existsSync,
+  mkdirSync,
   mkdtempSync,
   readFileSync,
   renameSync,
@@ -68,6 +69,16 @@ async function buildRuntime(out) {
   });
 }
 
+/** Traced code that cannot resolve tracemark by name imports these by path. */
+function buildRelays(out) {
+  for (const entry of ['tracemark/internal', 'tracemark/internal/react']) {
+    const file = path.join(out, 'relay', entry);
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(`${file}.mjs`, `${RUNTIME_BANNER}\nexport * from '${entry}';\n`);
+    writeFileSync(`${file}.cjs`, `${RUNTIME_BANNER}\nmodule.exports = require('${entry}');\n`);
+  }
+}
+
 async function buildTools(out) {
   const options = { platform: 'node', target: 'node20', packages: 'external' };
   await bundle(out, 'esm', toolEntries, options);
@@ -116,6 +127,7 @@ const staging = mkdtempSync(path.join(root, 'node_modules', '.tracemark-build-')
 try {
   const out = path.join(staging, 'dist');
   await buildRuntime(out);
+  buildRelays(out);
   await buildTools(out);
   if (withTypes) buildTypes(out);
   for (const [format, type] of [

@@ -30,6 +30,10 @@ async function load(expression, { version = '16.5.2', turbopack = true, files, e
 }
 
 const wasm = (options) => ['tracemark/swc', { enabled: true, root: 'app', ...options }];
+const resolveAlias = {
+  'tracemark/internal': 'tracemark/internal',
+  'tracemark/internal/react': 'tracemark/internal/react',
+};
 const ourRule = (rules) => Object.values(rules)[0];
 
 test('an object stays an object, keeps its settings and is not changed', async () => {
@@ -40,7 +44,7 @@ test('an object stays an object, keeps its settings and is not changed', async (
   }), { auto: 'all' })`);
   expect(config).toEqual({
     basePath: '/a',
-    turbopack: { rules: { '*.svg': ['svgr'] } },
+    turbopack: { rules: { '*.svg': ['svgr'] }, resolveAlias },
     experimental: { taint: true, swcPlugins: [wasm({ auto: 'all' }), ['other', { a: 1 }]] },
   });
 });
@@ -54,9 +58,14 @@ test('a function gets its arguments, stays sync or async, and the phase sets the
   expect(sync.swcPlugins).toEqual([wasm({ enabled: false })]);
   expect(async).toEqual({
     env: { phase: 'phase-development-server', a: 1 },
+    turbopack: { resolveAlias },
     experimental: { swcPlugins: [wasm()] },
   });
-  expect(promised).toEqual({ basePath: '/a', experimental: { swcPlugins: [wasm()] } });
+  expect(promised).toEqual({
+    basePath: '/a',
+    turbopack: { resolveAlias },
+    experimental: { swcPlugins: [wasm()] },
+  });
 });
 
 test('a plugin that is already listed runs once, with its options under ours', async () => {

@@ -23,24 +23,38 @@ describe.each(['turbopack', 'webpack'])('`next dev apps/web` under %s', (bundler
       config: { transpilePackages: ['shared'], ...config },
       options: { exclude: 'app/skipped.js' },
       files: {
-        '../../packages/shared/index.js': '// @trace\nexport function shared() {}',
+        '../../packages/shared/index.js': `// @trace
+export function shared() {}
+export const Banner = () => <p>{/* @trace banner */}<b /></p>;`,
         'app/skipped.js': '// @trace\nexport function skipped() {}',
         ...files,
       },
     });
     const imports =
-      "import { shared } from '../../../packages/shared';\nimport { skipped } from './skipped';";
+      "import { Banner, shared } from '../../../packages/shared';\nimport { skipped } from './skipped';";
     app.edit('app/page.tsx', 'class Stock', `${imports}\nskipped();\nshared();\nclass Stock`);
+    app.edit('app/page.tsx', '<Counter', '<><Banner /><Counter');
+    app.edit('app/page.tsx', '/>;', '/></>;');
+  }
+
+  /** As pnpm installs it: the app depends on tracemark, and the package cannot resolve it. */
+  function moveTracemarkIntoApp() {
+    const within = (folder) => path.join(folder, 'node_modules/tracemark');
+    fs.mkdirSync(path.dirname(within(app.folder)));
+    fs.renameSync(within(app.workspace), within(app.folder));
   }
 
   async function more({ serverSpan }) {
     expect((await serverSpan('shared')).file).toBe('../../packages/shared/index.js');
+    // A Server Component, which needs the runtime of the `react-server` condition.
+    expect((await serverSpan('banner')).props.phase).toBe('server');
     expect(app.serverSpans().map(({ name }) => name)).not.toContain('skipped');
   }
 
   test("names files from the app's folder", async () => {
     createWorkspace({});
     app.without('dist/cjs/integrations/loader.js');
+    moveTracemarkIntoApp();
     await checkDev(app, bundler, browser, { more });
   });
 
@@ -48,6 +62,7 @@ describe.each(['turbopack', 'webpack'])('`next dev apps/web` under %s', (bundler
     // Next.js refuses a server action that Babel has lowered to a generator.
     const presets = [['next/babel', { 'preset-env': { targets: { chrome: 120 } } }]];
     createWorkspace({ files: { '.babelrc': JSON.stringify({ presets }) } });
+    moveTracemarkIntoApp();
     await checkDev(app, bundler, browser, { more });
   });
 });

@@ -233,4 +233,4 @@ async function openPage(browser, url) {
   });
 }
 
-module.exports = { createApp, openPage, spanFrom, until };
+module.exports = { createApp, freePort, openPage, spanFrom, until };

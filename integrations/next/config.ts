@@ -21,6 +21,7 @@ type ReactCompilerSetting = boolean | { environment?: object };
 
 interface TurbopackConfig {
   root?: string;
+  resolveAlias?: Record<string, unknown>;
   rules?: Record<string, unknown>;
   /** The forerunner of `rules`, keyed by extension. */
   loaders?: Record<string, unknown>;
@@ -29,6 +30,7 @@ interface TurbopackConfig {
 interface WebpackConfig {
   cache?: boolean | { type: string; version?: string };
   module: { rules: unknown[] };
+  resolve?: { fallback?: Record<string, unknown> | object[] };
 }
 
 export interface LoaderSetup {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { wantsDependencies } from '../../plugin-babel/files.js';
+import { RUNTIME_IMPORTS } from '../runtime-location.js';
 import { isAtLeast, type App } from './app.js';
 import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
 
@@ -21,6 +22,18 @@ function findWorkspace(app: App): string {
     findRootDirAndLockFiles(folder: string): { rootDir: string };
   };
   return findRootDirAndLockFiles(app.folder).rootDir;
+}
+
+/**
+ * Turbopack resolves an alias from the app's folder, so one that changes nothing serves a
+ * workspace's package that does not depend on tracemark. The loader sees to this itself.
+ */
+export function withRuntimeAliases(config: NextConfig): NextConfig {
+  // Next.js refuses this config as half migrated, and a `turbopack` key would hide that.
+  if (config.webpack && !config.turbopack && process.env.TURBOPACK === 'auto') return config;
+  const ours = Object.fromEntries(RUNTIME_IMPORTS.map((name) => [name, name]));
+  const resolveAlias = { ...ours, ...config.turbopack?.resolveAlias };
+  return { ...config, turbopack: { ...config.turbopack, resolveAlias } };
 }
 
 export function withTurbopackLoader(config: NextConfig, app: App, setup: LoaderSetup): NextConfig {

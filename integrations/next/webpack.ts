@@ -1,5 +1,6 @@
 import { version } from '../../package.json';
 import type { ResolvedOptions } from '../compile.js';
+import { relayOf, RUNTIME_IMPORTS } from '../runtime-location.js';
 import type { App } from './app.js';
 import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
 
@@ -30,8 +31,18 @@ export function withWebpackHook(
           dependency: { not: 'url' },
           use: [loaderEntry(setup, !context.isServer)],
         });
+      } else {
+        result.resolve = { ...result.resolve, fallback: withRelays(result.resolve?.fallback) };
       }
       return result;
     },
   };
+}
+
+/** For a workspace's package that does not depend on tracemark. The loader sees to this itself. */
+function withRelays(fallback: Record<string, unknown> | object[] = {}) {
+  const relays = RUNTIME_IMPORTS.map((name) => ({ name, alias: relayOf(name, 'mjs') }));
+  return Array.isArray(fallback)
+    ? [...fallback, ...relays.map((relay) => ({ ...relay, onlyModule: true }))]
+    : { ...fallback, ...Object.fromEntries(relays.map(({ name, alias }) => [`${name}$`, alias])) };
 }

@@ -92,7 +92,8 @@ function mountedBelow(parent: Fiber, known: Known, found: Mounted[] = []): Mount
     const standIn = known.byOwnComponent.get(fiber.elementType as object);
     if (standIn) {
       let real = fiber.child;
-      while (real && known.byComponent.get(real.elementType as object) !== standIn) real = real.child;
+      while (real && known.byComponent.get(real.elementType as object) !== standIn)
+        real = real.child;
       if (real) found.push({ standIn, key: fiber.key, real });
     }
     mountedBelow(fiber, known, found);
