@@ -1,9 +1,14 @@
 import { flush } from './delivery.js';
+import { createOutside } from './outside.js';
+import { hiddenFromReact } from './react-console.js';
 import type { Span } from './spans.js';
 import { state } from './state.js';
 import type { FinishedSpan } from './types.js';
 
-/** Calls `listener` with each span that finishes from now on. Returns the way to stop. */
+/**
+ * Calls `listener` with each span that finishes from now on, outside the async context of the code
+ * that made the span. Returns the way to stop.
+ */
 export function subscribe(listener: (span: FinishedSpan) => void): () => void {
   if (typeof listener !== 'function')
     throw new TypeError('tracemark: subscribe() takes a function.');
@@ -23,7 +28,7 @@ export function listen(listener: (span: Span) => unknown): () => void {
       // Test setups make console.warn throw.
     }
   };
-  const guarded = (span: Span) => {
+  const call = (span: Span) => {
     try {
       const result = active && listener(span);
       if (result instanceof Promise) result.catch(warnOnce);
@@ -31,6 +36,8 @@ export function listen(listener: (span: Span) => unknown): () => void {
       warnOnce(thrown);
     }
   };
+  const outside = createOutside();
+  const guarded = (span: Span) => outside(() => hiddenFromReact(() => call(span)));
   // The flushes draw the line at the moment of the call, also inside a traced function.
   flush();
   state.listeners = [...state.listeners, guarded];
