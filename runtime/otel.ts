@@ -1,16 +1,17 @@
 import {
   context,
+  isSpanContextValid,
   ROOT_CONTEXT,
   SpanStatusCode,
   trace,
   type Attributes,
   type Context,
-  type HrTime,
   type Span as OtelSpan,
   type TracerProvider,
 } from '@opentelemetry/api';
 import { checkOptions } from './check-options.js';
-import { timeOrigin } from './host.js';
+import { offTheClock } from './delivery.js';
+import { createClockMatcher, toHrTime } from './otel-clock.js';
 import type { Span } from './spans.js';
 import { state } from './state.js';
 import { listen } from './subscribe.js';
@@ -23,10 +24,19 @@ export interface OtelOptions {
 
 /** What the bridge keeps in `span.context`. */
 interface Link {
-  /** What the span's children hang under. While `pending`, what the span itself will. */
-  context: Context;
-  pending?: boolean;
+  /** The context that was active when the span began. */
+  active: Context;
+  /** No other OpenTelemetry span became active between the traced caller's start and its own. */
+  followsCaller: boolean;
   twin?: OtelSpan;
+  /** What its children hang under, once that is settled: its twin, or if it is left out, one above. */
+  anchor?: Anchor;
+}
+
+interface Anchor {
+  parent: OtelSpan | undefined;
+  /** Puts a span's time on the clock of that parent. */
+  shift: number;
 }
 
 /** Carries its bridge's `stop`, where every copy of this module finds it. */
@@ -48,37 +58,48 @@ export function sendToOtel(options: OtelOptions = {}): () => void {
   const lastIdBefore = state.lastId;
   const isBridged = (span: Span | undefined): span is Span => !!span && span.id > lastIdBefore;
   const isKept = createThinner();
+  const shiftFor = createClockMatcher();
 
-  /** The spans from this one up that have no twin yet, and the context above them. */
-  function ancestry(span: Span): [waiting: Span[], above: Context] {
+  /** The spans from this one up that have no twin yet, and what is above them. */
+  function ancestry(span: Span): [waiting: Span[], above: Anchor] {
     const waiting: Span[] = [];
-    for (let at: Span | undefined = span; isBridged(at); at = at.parent) {
-      const link = at.context as Link | undefined;
-      if (!link || link.pending) waiting.push(at);
-      if (link) return [waiting, link.context];
+    for (let at = span; ; at = at.parent) {
+      const { active, followsCaller, anchor } = linkOf(at);
+      if (anchor) return [waiting, anchor];
+      waiting.push(at);
+      if (followsCaller && isBridged(at.parent)) continue;
+      const parent = trace.getSpan(active);
+      return [waiting, { parent, shift: shiftFor(parent) }];
     }
-    return [waiting, ROOT_CONTEXT];
   }
 
   /** Children finish first but need their parent's id, so ancestors are started on demand. */
   function startTwins(span: Span): void {
-    const [waiting, above] = ancestry(span);
-    waiting.reduceRight((parent, each) => {
-      const settings = { startTime: toHrTime(each.start), attributes: attributesOf(each) };
-      const twin = tracer.startSpan(each.name, settings, parent);
-      const link: Link = { context: trace.setSpan(parent, twin), twin };
-      each.context = link;
-      return link.context;
-    }, above);
+    const [waiting, top] = ancestry(span);
+    waiting.reduceRight((above, each) => {
+      const { parent, shift } = above;
+      const link = linkOf(each);
+      const settings = { startTime: toHrTime(each.start + shift), attributes: attributesOf(each) };
+      const under = parent ? trace.setSpan(link.active, parent) : link.active;
+      const twin = (link.twin = tracer.startSpan(each.name, settings, under));
+      // Where tracing is suppressed, the SDK gives a span with no id.
+      return (link.anchor = isSpanContextValid(twin.spanContext())
+        ? { parent: twin, shift }
+        : above);
+    }, top);
   }
 
-  const stopListening = listen((span) => {
-    if (!isBridged(span)) return;
+  function send(span: Span): void {
     if (isKept(span) || span.openChildren) startTwins(span);
-    const twin = (span.context as Link | undefined)?.twin;
-    if (twin) endTwin(twin, span);
+    const link = linkOf(span);
     // A span that was opened by hand inside this one may yet finish.
-    else span.context = { context: ancestry(span)[1] } satisfies Link;
+    link.anchor ??= ancestry(span)[1];
+    if (link.twin) endTwin(link.twin, span, link.anchor.shift);
+  }
+
+  // Not every context manager builds on `AsyncLocalStorage`, which listeners have left already.
+  const stopListening = listen((span) => {
+    if (isBridged(span)) context.with(ROOT_CONTEXT, send, undefined, span);
   });
 
   const readContext = activeContextReader();
@@ -89,15 +110,35 @@ export function sendToOtel(options: OtelOptions = {}): () => void {
   });
 }
 
+/** A span has no link of its own if the context could not be read. */
+function linkOf(span: Span): Link {
+  return (span.context ??= { active: ROOT_CONTEXT, followsCaller: true } satisfies Link) as Link;
+}
+
 /** The SDK exports under a context that suppresses tracing, so what that calls is not sent. */
 function activeContextReader(): ContextReader {
   let reading = false;
+  /** A browser's manager forgets the context at an `await`. There, an empty one says nothing. */
+  let forgets: boolean | undefined;
+
+  async function learnWhetherItForgets(): Promise<void> {
+    forgets = false;
+    await undefined;
+    offTheClock(() => (forgets = context.active() === ROOT_CONTEXT));
+  }
+
   return (span) => {
     // The context manager may itself be traced.
-    if (span.parent || reading) return;
+    if (reading || span.muted) return;
     reading = true;
     try {
-      return { context: context.active(), pending: true };
+      const ofCaller = (span.parent?.context as Link | undefined)?.active;
+      let active = context.active();
+      if (active === ROOT_CONTEXT) active = (forgets && ofCaller) || active;
+      else if (forgets === undefined) void learnWhetherItForgets();
+      const followsCaller =
+        !!ofCaller && (active === ofCaller || trace.getSpan(active) === trace.getSpan(ofCaller));
+      return { active, followsCaller };
     } catch {
       // The runtime never throws into traced code.
     } finally {
@@ -117,16 +158,8 @@ function attributesOf({ site: { record, track }, props }: Span): Attributes {
   return attributes;
 }
 
-function endTwin(twin: OtelSpan, { start, end, busy, error }: Span): void {
+function endTwin(twin: OtelSpan, { start, end, busy, error }: Span, shift: number): void {
   twin.setAttribute('tracemark.busy_ms', busy);
   if (error) twin.setStatus({ code: SpanStatusCode.ERROR });
-  twin.end(toHrTime(Math.max(end, start)));
-}
-
-/** Given plain numbers, the SDK would shift each span by up to 1 ms, and so out of its parent. */
-function toHrTime(time: number): HrTime {
-  const origin = timeOrigin();
-  const rest = (origin % 1000) + time;
-  const seconds = Math.floor(rest / 1000);
-  return [Math.floor(origin / 1000) + seconds, Math.floor((rest - seconds * 1000) * 1e6)];
+  twin.end(toHrTime(Math.max(end, start) + shift));
 }

@@ -1,5 +1,5 @@
 const { setTimeout: sleep } = require('node:timers/promises');
-const { context, SpanStatusCode } = require('@opentelemetry/api');
+const { context, ROOT_CONTEXT, SpanStatusCode } = require('@opentelemetry/api');
 const { AsyncLocalStorageContextManager } = require('@opentelemetry/context-async-hooks');
 const sdk = require('@opentelemetry/sdk-trace-base');
 const { configure, measure, start, subscribe } = require('tracemark');
@@ -74,6 +74,103 @@ test('a root belongs to the span that was active at its start, not at its end', 
   await inRequest('first', () => (open = start('job')));
   await inRequest('second', () => (open.end(), outside.end()));
   expect(paths()).toEqual(['first', 'first > job', 'outside', 'second']);
+});
+
+test('jobs that a traced function runs join the requests that they are bound to', async () => {
+  const job = (name) => () => measure(name, () => measure('step', () => {}));
+  const jobs = [job('unbound'), context.bind(ROOT_CONTEXT, job('detached'))];
+  for (const id of ['a', 'b'])
+    await inRequest(id, () => jobs.push(context.bind(context.active(), job(`job ${id}`))));
+  await inRequest('c', () => measure('drain', () => jobs.forEach((run) => run())));
+  const ends = ['a > job a', 'b > job b', 'c > drain > unbound', 'detached'];
+  expect(paths()).toEqual(
+    ['a', 'b', 'c', 'c > drain', ...ends, ...ends.map((path) => `${path} > step`)].sort(),
+  );
+});
+
+test('a span made active inside a traced function is the parent of the calls inside it', async () => {
+  await inRequest('GET', () =>
+    task('page', sleep(1), () => inRequest('query', () => measure('parse', () => {}))),
+  );
+  expect(paths()).toEqual(['GET', 'GET > page', 'GET > query', 'GET > query > parse']);
+});
+
+test("a context's other values reach the SDK at any depth, and leave the tree as it is", async () => {
+  const key = Symbol('tenant');
+  const seen = {};
+  jest
+    .spyOn(sdk.SimpleSpanProcessor.prototype, 'onStart')
+    .mockImplementation(({ name }, parent) => {
+      seen[name] = parent.getValue(key);
+    });
+  await inRequest('GET', () =>
+    measure('outer', () =>
+      context.with(context.active().setValue(key, 7), () => measure('inner', () => {})),
+    ),
+  );
+  expect(seen).toEqual({ inner: 7 });
+  expect(paths()).toEqual(['GET', 'GET > outer', 'GET > outer > inner']);
+});
+
+test('a manager that forgets the context at an await does not tear the tree', async () => {
+  let current = ROOT_CONTEXT;
+  jest.spyOn(manager, 'active').mockImplementation(() => current);
+  jest.spyOn(manager, 'with').mockImplementation((inner, run, self, ...args) => {
+    const outer = current;
+    current = inner;
+    try {
+      return run.apply(self, args);
+    } finally {
+      current = outer;
+    }
+  });
+  await inRequest('click', () =>
+    task('load', null, () => measure('a', () => measure('b', () => {}))),
+  );
+  expect(paths()).toEqual(['click', 'click > load', 'click > load > a', 'click > load > a > b']);
+});
+
+test.each([0, 3_600_000, -3_600_000])(
+  'calls lie inside the active span, with the wall clock moved by %i ms',
+  (jump) => {
+    const realNow = Date.now;
+    jest.spyOn(Date, 'now').mockImplementation(() => realNow() + jump);
+    const spin = () => {
+      for (const end = performance.now() + 0.3; performance.now() < end;);
+    };
+    for (let round = 0; round < 300; round++) {
+      tracerProvider.getTracer('server').startActiveSpan('request', (span) => {
+        measure('outer', () => measure('inner', spin));
+        span.end();
+      });
+    }
+    const spans = exporter.getFinishedSpans();
+    const byId = new Map(spans.map((span) => [span.spanContext().spanId, span]));
+    const nanos = ([seconds, rest]) => BigInt(seconds) * 1_000_000_000n + BigInt(rest);
+    const strays = spans.filter(({ parentSpanContext, startTime, endTime }) => {
+      const parent = byId.get(parentSpanContext?.spanId);
+      return (
+        parent &&
+        (nanos(startTime) < nanos(parent.startTime) || nanos(endTime) > nanos(parent.endTime))
+      );
+    });
+    expect([spans.length, strays.length]).toEqual([900, 0]);
+
+    const before = Date.now();
+    measure('root', () => {});
+    const [seconds, rest] = exporter.getFinishedSpans().at(-1).startTime;
+    expect(seconds * 1e3 + rest / 1e6).toBeGreaterThan(before - 5);
+    expect(seconds * 1e3 + rest / 1e6).toBeLessThan(Date.now() + 5);
+  },
+);
+
+test('a traced exporter is not sent when an SDK span ends inside a traced function', async () => {
+  const realExport = exporter.export.bind(exporter);
+  exporter.export = (spans, done) =>
+    measure('export', () => measure('encode', () => realExport(spans, done)));
+  measure('work', () => tracerProvider.getTracer('db').startSpan('query').end());
+  await tracerProvider.forceFlush();
+  expect(paths()).toEqual(['query', 'work']);
 });
 
 test('a child may outlive its parent, and need not wait for its root', async () => {
