@@ -1,32 +1,35 @@
 import { checkOptions, wholeNumberUpTo } from './check-options.js';
-import { offTheClock } from './delivery.js';
-import { nodeProcess } from './host.js';
+import { createCourier } from './courier.js';
+import { isBrowser, nodeProcess } from './host.js';
 import { createOutbox } from './outbox.js';
+import { createOutside } from './outside.js';
+import { watchPage } from './page-end.js';
+import { createSender, MAX_UNPROMPTED_ROUNDS } from './sender.js';
 import { listen } from './subscribe.js';
 import { createThinner } from './thinning.js';
-import { beacon, later, post, toEndpoint } from './transport.js';
+import { createTimers } from './timers.js';
+import { toEndpoint } from './transport.js';
 
 export interface SendOptions {
   /** The most spans in a request, and the number that sets one off: 200 unless given. */
   batchSize?: number;
-  /** The milliseconds that a span waits for others: 5,000 unless given. */
+  /** The milliseconds that a span waits for others: 5,000 unless given, or 100 in a web worker. */
   interval?: number;
   /** The most spans that may wait: 10,000 unless given. Later ones are dropped and counted. */
   limit?: number;
-  /** The milliseconds that the server gets to take all that waits: 5,000 unless given. */
+  /**
+   * The milliseconds that the server gets to take all that waits. Unless given, it gets 5,000 for
+   * each batch.
+   */
   timeout?: number;
   /** Sent with every batch: a release or a session, say. */
   tags?: Record<string, string>;
+  /** The server is on another origin and sends CORS headers, so a browser may read its answers. */
+  cors?: boolean;
 }
 
 const HOUR = 3_600_000;
 const MAX_TAGS_LENGTH = 2000;
-
-/**
- * Sending can itself cause spans: in a wrapper around `fetch`, or in a collector in this process.
- * So only this many rounds follow each other with no span from between them, or run at exit.
- */
-const MAX_UNPROMPTED_ROUNDS = 3;
 
 /**
  * Posts the spans that finish from now on, in batches. Returns the way to stop, which sends what
@@ -35,100 +38,47 @@ const MAX_UNPROMPTED_ROUNDS = 3;
 export function sendTo(url: string | URL, options: SendOptions = {}): () => Promise<void> {
   const endpoint = toEndpoint(url);
   checkSendOptions(options);
-  const { batchSize = 200, interval = 5000, limit = 10_000, timeout = 5000, tags } = options;
-  const outbox = createOutbox(limit, batchSize, { ...tags });
-  const isKept = createThinner();
-  let round: Promise<void> | undefined;
-  let timer: { delay: number; cancel(): void } | undefined;
-  let unpromptedRounds = 0;
-  let exitRounds = 0;
-  /** Why the latest post failed, if it did. */
-  let failure: string | undefined;
-  let warned = false;
-  let leaving = false;
+  const outside = createOutside();
+  const stop = outside(() => startSending(endpoint, options));
   let stopped: Promise<void> | undefined;
+  return () => (stopped ??= outside(stop));
+}
 
-  function schedule(): void {
-    if (round || stopped || !outbox.size() || unpromptedRounds >= MAX_UNPROMPTED_ROUNDS) return;
-    // A server that has just failed is left in peace, however much waits.
-    const delay = outbox.size() >= Math.min(batchSize, limit) && !failure ? 0 : interval;
-    if (timer && timer.delay <= delay) return;
-    timer?.cancel();
-    timer = { delay, cancel: later(send, delay) };
-  }
+function startSending(endpoint: string, options: SendOptions): () => Promise<void> {
+  // A worker is not told that its page is going.
+  const usualInterval = isBrowser() && !globalThis.document ? 100 : 5000;
+  const { batchSize = 200, interval = usualInterval, limit = 10_000, cors = false } = options;
+  const { timeout = Infinity, tags } = options;
+  const patience = options.timeout ?? 5000;
+  const timers = createTimers();
+  const outbox = createOutbox(limit, batchSize, { ...tags });
+  const courier = createCourier({ endpoint, cors, timeout: patience }, outbox, timers);
+  const pace = { fullSize: Math.min(batchSize, limit), interval, patience, timeout };
+  const sender = createSender(pace, outbox, courier, timers);
+  const page = globalThis.document ? watchPage(endpoint, outbox, courier, sender) : undefined;
+  const isKept = createThinner();
 
-  /** A round sends what waits at its start, one request at a time. */
-  function send(): Promise<void> | undefined {
-    timer?.cancel();
-    timer = undefined;
-    if (!outbox.size()) return round;
-    return (round ??= drain().then(() => {
-      round = undefined;
-      unpromptedRounds++;
-      schedule();
-    }));
-  }
-
-  async function drain(): Promise<void> {
-    const deadline = new AbortController();
-    const cancelDeadline = later(() => deadline.abort(), timeout);
-    failure = undefined;
-    for (let left = outbox.size(); left > 0 && outbox.size() && !failure;) {
-      const parcel = outbox.take();
-      left -= parcel.spans.length;
-      if (isHidden() && beacon(endpoint, parcel.body)) continue;
-      failure = await post(endpoint, parcel.body, deadline.signal);
-      if (failure) outbox.countAsLost(parcel);
-    }
-    cancelDeadline();
-    if (failure && !warned) warnOfLoss(endpoint, failure);
-    warned ||= !!failure;
-  }
-
-  function isHidden(): boolean {
-    return leaving || globalThis.document?.visibilityState === 'hidden';
-  }
-
-  /** The page may be gone before a timer fires or a request under way returns. */
-  function sendIfHidden(): void {
-    if (!isHidden()) return;
-    while (outbox.size()) {
-      const parcel = outbox.take();
-      if (beacon(endpoint, parcel.body)) continue;
-      outbox.putBack(parcel);
-      break;
-    }
-    void send();
-  }
-
-  function onPageEvent({ type }: Event): void {
-    if (type !== 'visibilitychange') leaving = type === 'pagehide';
-    sendIfHidden();
-  }
-
+  let exitRounds = 0;
   function onBeforeExit(): void {
-    if (exitRounds && failure) return;
-    if (outbox.size() && exitRounds++ < MAX_UNPROMPTED_ROUNDS) void send();
+    if (outbox.isEmpty() || (exitRounds && courier.failure())) return;
+    if (exitRounds++ < MAX_UNPROMPTED_ROUNDS) void sender.flush();
   }
+  nodeProcess()?.on('beforeExit', onBeforeExit);
 
-  const stopWatching = watchForEnd(onPageEvent, onBeforeExit);
   const stopListening = listen((span) => {
     if (!isKept(span)) return;
     outbox.add(span);
-    if (!round) unpromptedRounds = 0;
-    // The app's own `pagehide` listeners may run after ours.
-    if (leaving && outbox.size() === 1) queueMicrotask(sendIfHidden);
-    schedule();
+    page?.onSpan();
+    sender.onSpan();
   });
 
-  async function stop(): Promise<void> {
+  return async () => {
     stopListening();
-    stopWatching();
-    sendIfHidden();
-    if (round) await round;
-    await send();
-  }
-  return () => (stopped ??= stop());
+    nodeProcess()?.off('beforeExit', onBeforeExit);
+    // The page may be left before the answers come.
+    await sender.stop();
+    page?.stop();
+  };
 }
 
 function checkSendOptions(options: SendOptions): void {
@@ -138,6 +88,7 @@ function checkSendOptions(options: SendOptions): void {
     limit: wholeNumberUpTo(1_000_000),
     timeout: wholeNumberUpTo(HOUR),
     tags: [`an object of strings, at most ${MAX_TAGS_LENGTH} characters as JSON`, areTags],
+    cors: ['true or false', (value) => typeof value === 'boolean'],
   });
 }
 
@@ -145,27 +96,4 @@ function areTags(tags: unknown): boolean {
   if (typeof tags !== 'object' || !tags || Array.isArray(tags)) return false;
   const areStrings = Object.values(tags).every((tag) => typeof tag === 'string');
   return areStrings && JSON.stringify(tags).length <= MAX_TAGS_LENGTH;
-}
-
-function watchForEnd(onPageEvent: (event: Event) => void, onBeforeExit: () => void): () => void {
-  // `visibilitychange` bubbles, so on the window it comes after the app's listeners on the document.
-  const types = globalThis.document ? ['visibilitychange', 'pagehide', 'pageshow'] : [];
-  const node = nodeProcess();
-  for (const type of types) globalThis.addEventListener?.(type, onPageEvent);
-  node?.on('beforeExit', onBeforeExit);
-  return () => {
-    for (const type of types) globalThis.removeEventListener?.(type, onPageEvent);
-    node?.off('beforeExit', onBeforeExit);
-  };
-}
-
-function warnOfLoss(endpoint: string, cause: string): void {
-  offTheClock(() =>
-    console.warn(
-      'tracemark: %s did not take a batch of spans (%s). Later losses are only counted, in "dropped".',
-      // The rest of the URL may hold a token.
-      new URL(endpoint).origin,
-      cause,
-    ),
-  );
 }
