@@ -1,4 +1,5 @@
 // What one call costs, beside other ways to time it. Each case has a process or a page of its own.
+const fs = require('node:fs');
 const { startServer } = require('../__tests__/outputs/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
@@ -6,6 +7,9 @@ const { pageFor, programFor } = require('./call-programs');
 const { interleave, printTable, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
+/** Another built checkout, whose runtime takes turns with this one. */
+const BASELINE = process.env.BASELINE && fs.realpathSync(process.env.BASELINE);
+const MAX_SLOWDOWN = 1.1;
 
 /** By key: the label, the file in calls/, and what its `setUp` gets. */
 const CASES = {
@@ -38,13 +42,38 @@ const RATIOS = [
   ['Three awaits / the same by hand', (ns) => ns.async / ns.asyncByHand, 1.3],
 ];
 
+const HOSTS = { node: ['Node', inNode], chromium: ['Chromium', inChromium] };
+
+/** The keys of `all` that an environment variable lists, or every one. */
+function chosen(variable, all) {
+  const keys = process.env[variable]?.split(',') ?? Object.keys(all);
+  const unknown = keys.find((key) => !Object.hasOwn(all, key));
+  if (unknown === undefined) return keys;
+  throw new Error(`${variable} has no "${unknown}". Pick from: ${Object.keys(all).join(', ')}.`);
+}
+
+const isOurs = (key) => CASES[key][0].includes('tracemark');
+const baselineKey = (key) => `${key}-baseline`;
+
+/** Each of tracemark's cases is followed at once by the same on the baseline's runtime. */
+function runs() {
+  return chosen('CASES', CASES).flatMap((key) => {
+    const [, file, settings] = CASES[key];
+    const run = { key, file, settings };
+    if (!BASELINE || !isOurs(key)) return [run];
+    return [run, { ...run, key: baselineKey(key), checkout: BASELINE }];
+  });
+}
+
 async function inNode() {
   const project = createProject({}, ['marky', '@opentelemetry/sdk-trace-base']);
+  if (BASELINE) project.link('../baseline/node_modules/tracemark', BASELINE);
   const jobs = {};
-  for (const [key, [, file, settings]] of Object.entries(CASES)) {
-    project.write({ [`${key}.mjs`]: await programFor('node', file, settings) });
+  for (const { key, file, settings, checkout } of runs()) {
+    const program = `${checkout ? 'baseline/' : ''}${key}.mjs`;
+    project.write({ [program]: await programFor('node', file, settings) });
     jobs[key] = async () => {
-      const { status, stdout, stderr } = await project.node([`${key}.mjs`]);
+      const { status, stdout, stderr } = await project.node([program]);
       if (status !== 0) throw new Error(stderr);
       return Number(stdout);
     };
@@ -57,9 +86,9 @@ async function inChromium() {
   const server = await startServer(pages);
   const browser = await launchChromium();
   const jobs = {};
-  for (const [key, [, file, settings]] of Object.entries(CASES)) {
+  for (const { key, file, settings, checkout } of runs()) {
     if (key === 'timerify') continue;
-    pages[`/${key}`] = await pageFor(file, settings);
+    pages[`/${key}`] = await pageFor(file, settings, checkout);
     jobs[key] = async () => {
       const page = await browser.newPage();
       await page.goto(`${server.url}/${key}`);
@@ -70,24 +99,46 @@ async function inChromium() {
   return interleave(jobs, ROUNDS).finally(() => Promise.all([browser.close(), server.close()]));
 }
 
+/** A host's figures as they would be with the baseline's runtime. */
+function ofBaseline(ns) {
+  return Object.fromEntries(
+    Object.keys(CASES).map((key) => [key, ns[baselineKey(key)] ?? ns[key]]),
+  );
+}
+
+function printComparison(names, results, keys, ratios) {
+  const rows = [
+    ...ratios,
+    ...keys.filter(isOurs).map((key) => [`${CASES[key][0]}, ns`, (ns) => ns[key]]),
+  ];
+  const cells = (figure, ns) => {
+    const [ours, theirs] = [figure(ns), figure(ofBaseline(ns))];
+    return [theirs.toFixed(theirs < 10 ? 2 : 0), verdict(ours / theirs, MAX_SLOWDOWN)];
+  };
+  printTable(
+    ['Beside the baseline', ...names.flatMap((name) => [`${name}, baseline`, 'This build / that'])],
+    rows.map(([label, figure]) => [label, ...results.flatMap((ns) => cells(figure, ns))]),
+  );
+}
+
 module.exports = async function callCost() {
-  const [node, chromium] = [await inNode(), await inChromium()];
+  const [keys, hosts] = [chosen('CASES', CASES), chosen('HOSTS', HOSTS)];
+  const names = hosts.map((host) => HOSTS[host][0]);
+  const results = [];
+  for (const host of hosts) results.push(await HOSTS[host][1]());
   const format = (ns) => ns?.toFixed(ns < 10 ? 1 : 0) ?? 'none';
   printTable(
-    ['Nanoseconds a call', 'Node', 'Chromium'],
-    Object.entries(CASES).map(([key, [label]]) => [
-      label,
-      format(node[key]),
-      format(chromium[key]),
-    ]),
+    ['Nanoseconds a call', ...names],
+    keys.map((key) => [CASES[key][0], ...results.map((ns) => format(ns[key]))]),
   );
+  const ratios = RATIOS.filter(([, ratio]) => !Number.isNaN(ratio(results[0])));
   printTable(
-    ['Ratio', 'Target', 'Node', 'Chromium'],
-    RATIOS.map(([label, ratio, target, inPages = target]) => [
+    ['Ratio', 'Target', ...names],
+    ratios.map(([label, ratio, target, inPages = target]) => [
       label,
       inPages === target ? target : `${target} (Node), ${inPages} (Chromium)`,
-      verdict(ratio(node), target),
-      verdict(ratio(chromium), inPages),
+      ...results.map((ns, index) => verdict(ratio(ns), hosts[index] === 'node' ? target : inPages)),
     ]),
   );
+  if (BASELINE) printComparison(names, results, keys, ratios);
 };

@@ -12,8 +12,18 @@ const compileWithBabel = {
   },
 };
 
+/** Has a page take the runtime from another checkout. */
+const runtimeOf = (checkout) => ({
+  name: 'checkout',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^tracemark/ }, ({ path, kind, resolveDir }) =>
+      resolveDir === checkout ? undefined : bundler.resolve(path, { kind, resolveDir: checkout }),
+    );
+  },
+});
+
 /** `settings` go to the case's `setUp`. */
-async function programFor(platform, file, settings) {
+async function programFor(platform, file, settings, checkout) {
   const contents = `
     import * as subject from './calls/${file}.mjs';
     import { timeCalls } from './time-calls.mjs';
@@ -27,13 +37,13 @@ async function programFor(platform, file, settings) {
     platform,
     // Node loads packages as they are published; a page gets them bundled.
     packages: platform === 'node' ? 'external' : 'bundle',
-    plugins: [compileWithBabel],
+    plugins: [compileWithBabel, ...(checkout ? [runtimeOf(checkout)] : [])],
     logLevel: 'error',
   });
   return outputFiles[0].text;
 }
 
-const pageFor = async (file, settings) =>
-  `<script type="module">${await programFor('browser', file, settings)}</script>`;
+const pageFor = async (file, settings, checkout) =>
+  `<script type="module">${await programFor('browser', file, settings, checkout)}</script>`;
 
 module.exports = { pageFor, programFor };
