@@ -7,7 +7,7 @@ import { closeShare, openShare, overheadWithin } from './shares.js';
 import { createSite, emptyStats } from './sites.js';
 import { state } from './state.js';
 import { timeCall } from './timed-call.js';
-import { devtoolsDetail, writeEntry, type ExtendedConsole } from './timeline.js';
+import { devtoolsDetail, entryName, writeEntry, type ExtendedConsole } from './timeline.js';
 import type { TraceOptions } from './types.js';
 
 export interface OpenSpan {
@@ -51,13 +51,15 @@ export function mark(name: string, options?: TraceOptions): void {
   offTheClock(() => {
     const record = toRecord(name, options);
     if (state.output === 'timestamp') return (console as ExtendedConsole).timeStamp?.(record.name);
+    if (!state.clock?.mark) return;
+    const shown = entryName(record.name);
     const site = createSite(record, emptyStats(record));
     const detail = devtoolsDetail('marker', site, site.color, readProps(options));
     try {
-      writeEntry('mark', record.name, { startTime: time, detail });
+      writeEntry('mark', shown, { startTime: time, detail });
     } catch {
       // Node reserves names such as `nodeStart` for marks, but not for measures.
-      writeEntry('measure', record.name, { start: time, end: time, detail });
+      writeEntry('measure', shown, { start: time, end: time, detail });
     }
   });
 }

@@ -122,15 +122,21 @@ export function exit(span: Span | undefined): void {
   if (!span) return;
   const time = now(span.running);
   if (span.running) stopRunning(span, time);
-  else endWait(span, time);
+  span.duration = span.busy;
+  // Apart, so that what every call runs is small enough for the engine to inline.
+  if (span.waits || span.ledger) settle(span, time);
+  if (span.parent) span.parent.openChildren--;
+  finish(span);
+}
+
+function settle(span: Span, time: number): void {
   if (span.waits) {
+    endWait(span, time);
+    release(span, time);
     // Nothing comes off a span that has waited: a wait goes on while tracemark works.
     span.duration = Math.max(time - span.start, span.busy);
-    release(span, time);
-  } else span.duration = span.busy;
-  if (span.parent) span.parent.openChildren--;
+  }
   span.ledger?.close(time);
-  finish(span);
 }
 
 /** Books the stretch that the span has just run, and hands over to the span below it. */
@@ -155,8 +161,7 @@ export function finish(span: Span): void {
   span.value = undefined;
   if (span.muted) return (span.parent = undefined);
   // Rounding, or a faked clock, can take it out of bounds.
-  if (span.self < 0) span.self = 0;
-  else if (span.self > duration) span.self = duration;
+  span.self = span.self < duration ? atLeastZero(span.self) : duration;
   span.drawn =
     state.output !== 'none' && duration >= site.min && isSampled(site.sample, site.stats.count);
   countSpan(span);

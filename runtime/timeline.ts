@@ -45,14 +45,21 @@ function drawMeasure(
   end: number,
   color: string,
 ): void {
+  // jsdom has no User Timing, and an error for each call would cost more than all the rest.
+  if (!state.clock?.measure) return;
   if (state.marks) {
     writeEntry('mark', `start ${name}`, { startTime: start });
     writeEntry('mark', `end ${name}`, { startTime: end });
   }
   const needsDetail = site.needsDetail || props || error;
   const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
+  const shown = site.needsDetail ? entryName(name) : name;
   // DevTools leaves out a measure of no length, and a browser's clock is coarse.
-  writeEntry('measure', name, { start, end: end > start ? end : start + 0.002, detail });
+  writeEntry('measure', shown, { start, end: end > start ? end : start + 0.002, detail });
+}
+
+export function entryName(name: string): string {
+  return inBrowser() ? shownName(name) : name;
 }
 
 export function devtoolsDetail(
@@ -72,13 +79,9 @@ export function writeEntry(
   name: string,
   options: PerformanceMeasureOptions | PerformanceMarkOptions,
 ): void {
-  // The `performance` that gave the times. In a page, looking it up again costs as much as a read.
-  const clock = state.clock as Partial<Performance> | undefined;
-  // jsdom has no User Timing, and an error for each call would cost more than all the rest.
-  if (!clock?.[type]) return;
-  if (inBrowser()) name = shownName(name);
   if (state.entryCount >= state.limit || state.names[type].size >= state.nameLimit) clearTimeline();
-  clock[type](name, options);
+  // The `performance` that gave the times. In a page, looking it up again costs as much as a read.
+  state.clock![type](name, options);
   state.names[type].add(name);
   if (++state.entryCount > state.limit) clearTimeline();
 }
