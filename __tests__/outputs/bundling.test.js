@@ -4,7 +4,7 @@ const { createProject } = require('../support/project.js');
 
 /** Text that only that part of the runtime holds. */
 const SIGNS = {
-  record: 'TracingStartedInBrowser',
+  record: 'disabled-by-default-devtools.timeline',
   sendTo: 'sendBeacon',
   report: 'no spans have finished',
   marky: 'name must be non-empty',
