@@ -1,10 +1,13 @@
-import { namedSite } from './named-sites.js';
-import { state } from './state.js';
-import { timeCall } from './timed-call.js';
 import type { TraceOptions } from './types.js';
-
-type Method = (this: unknown, ...args: unknown[]) => unknown;
-type Role = 'value' | 'get' | 'set';
+import {
+  className,
+  memberName,
+  warnUntraced,
+  WRAPPED,
+  wrapMember,
+  type Method,
+  type Role,
+} from './wrap-member.js';
 
 /** Fits a class, method, accessor or function field, under TC39 and `experimentalDecorators`. */
 export interface TraceDecorator {
@@ -19,7 +22,7 @@ export interface Trace extends TraceDecorator {
 }
 
 const ROLES: Role[] = ['value', 'get', 'set'];
-const WRAPPED = /* @__PURE__ */ Symbol.for('tracemark.wrapped');
+const LOCKED = 'its class does not let it be replaced';
 
 /**
  * With literal arguments the plugins compile this away and rewrite the body in place. What
@@ -75,95 +78,70 @@ function decorateLegacy(
   home: object,
   key: PropertyKey,
   descriptor: LegacyDescriptor,
-) {
-  const wrapField = (value: unknown) => wrapMember(value, options, key, 'value', home);
-  if (descriptor?.initializer) {
-    const { initializer } = descriptor;
-    return {
-      ...descriptor,
-      initializer(this: unknown) {
-        return wrapField(initializer.call(this));
-      },
+): LegacyDescriptor {
+  const wrap = (member: unknown, role: Role = 'value') =>
+    wrapMember(member, options, key, role, home);
+  const initializer = descriptor?.initializer;
+  if (initializer) {
+    descriptor.initializer = function () {
+      return wrap(initializer.call(this));
     };
+    return descriptor;
   }
-  const existing = descriptor ?? Object.getOwnPropertyDescriptor(home, key);
-  if (existing)
-    return wrapDescriptor(existing, (role) => wrapMember(existing[role], options, key, role, home));
-  return {
-    configurable: true,
-    set(this: object, initial: unknown) {
-      const field = {
-        value: wrapField(initial),
-        writable: true,
-        enumerable: true,
-        configurable: true,
-      };
-      Object.defineProperty(this, key, field);
-    },
-  };
+  const installed = Object.getOwnPropertyDescriptor(home, key);
+  const given = descriptor ?? installed;
+  const changes = given ? wrappersOf(given, wrap) : fieldAccessor(home, key, wrap);
+  // Later decorators may read the member from the class, before the descriptor is put there.
+  const isInstalled = !descriptor || ROLES.every((role) => descriptor[role] === installed?.[role]);
+  if (isInstalled && !Reflect.defineProperty(home, key, changes)) {
+    warnUntraced(memberName(className(home, key), key, 'value'), LOCKED);
+    return descriptor;
+  }
+  // In place, as helpers that combine decorators ignore what each one returns.
+  return descriptor && Object.assign(descriptor, changes);
+}
+
+/** Catches the assignment by which TypeScript sets a field, and hides nothing that is inherited. */
+function fieldAccessor(
+  home: object,
+  key: PropertyKey,
+  wrap: (member: unknown) => unknown,
+): PropertyDescriptor {
+  const inherited = (Object.getPrototypeOf(home) as object | null) ?? {};
+  function get(this: object): unknown {
+    return Reflect.get(inherited, key, this);
+  }
+  function set(this: object, value: unknown) {
+    Reflect.set(inherited, key, wrap(value), this);
+  }
+  for (const accessor of [get, set]) Object.assign(accessor, { [WRAPPED]: true });
+  return { configurable: true, get, set };
 }
 
 /** Reaches methods and accessors. The constructor and fields would need another class. */
 function decorateClass({ name, ...options }: TraceOptions, constructor: Method): void {
+  const owner = name ?? constructor.name;
+  let hasMembers = false;
   for (const home of [constructor, constructor.prototype as object]) {
     for (const key of Reflect.ownKeys(home)) {
       const descriptor = Object.getOwnPropertyDescriptor(home, key)!;
-      if (key === 'constructor' || !descriptor.configurable) continue;
-      const wrapped = wrapDescriptor(descriptor, (role) => {
-        const member: unknown = descriptor[role];
-        // A static field may hold a class, which a wrapper could not construct.
-        if (descriptor.enumerable) return member;
-        const memberOptions = { ...options, name: memberName(name ?? constructor.name, key, role) };
-        return wrapMember(member, memberOptions, key, role);
+      // Compiled to ES5, a method is enumerable too. A static field may hold a class.
+      const isField = descriptor.enumerable && (home === constructor || !descriptor.value);
+      if (key === 'constructor' || isField) continue;
+      const changes = wrappersOf(descriptor, (member, role) => {
+        hasMembers = true;
+        return wrapMember(member, { ...options, name: memberName(owner, key, role) }, key, role);
       });
-      Object.defineProperty(home, key, wrapped);
+      if (!Reflect.defineProperty(home, key, changes)) warnUntraced(owner, LOCKED);
     }
   }
+  if (!hasMembers) warnUntraced(owner, 'the class that it was given has no method of its own');
 }
 
-function wrapDescriptor(
+function wrappersOf(
   descriptor: PropertyDescriptor,
-  wrap: (role: Role) => unknown,
+  wrap: (member: unknown, role: Role) => unknown,
 ): PropertyDescriptor {
-  const roles = ROLES.filter((role) => role in descriptor);
-  return { ...descriptor, ...Object.fromEntries(roles.map((role) => [role, wrap(role)])) };
-}
-
-function wrapMember(
-  member: unknown,
-  options: TraceOptions,
-  key: PropertyKey,
-  role: Role,
-  home?: unknown,
-) {
-  if (typeof member !== 'function' || WRAPPED in member) return member;
-  let name = options.name;
-  // A proxy shows the function's own name, length, kind and properties.
-  return new Proxy(member as Method, {
-    has: (target, property) => property === WRAPPED || property in target,
-    apply(target, self: unknown, args: unknown[]) {
-      const call = () => Reflect.apply(target, self, args);
-      if (!state.enabled) return call();
-      // A standard decorator is not told its class, so the first call has to show it.
-      name ??= memberName(className(home ?? self, key), key, role);
-      return timeCall(namedSite(name, options), options, target, call);
-    },
-  });
-}
-
-/** The name of the class that declares `key`, seen from an instance, prototype or subclass. */
-function className(holder: unknown, key: PropertyKey): string {
-  try {
-    let home = holder as object | null;
-    while (home && !Object.hasOwn(home, key)) home = Object.getPrototypeOf(home) as object | null;
-    const owner = home ?? (holder as object);
-    return (typeof owner === 'function' ? owner : owner.constructor).name;
-  } catch {
-    return '';
-  }
-}
-
-function memberName(owner: string, key: PropertyKey, role: Role): string {
-  const member = typeof key === 'symbol' ? `[${key.description}]` : `${owner && '.'}${key}`;
-  return `${role === 'value' ? '' : `${role} `}${owner}${member}`;
+  const roles = ROLES.filter((role) => typeof descriptor[role] === 'function');
+  return Object.fromEntries(roles.map((role) => [role, wrap(descriptor[role], role)]));
 }

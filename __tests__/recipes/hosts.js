@@ -28,7 +28,7 @@ const NODE_22 = findNode22();
 function recipe(heading) {
   const page = fs.readFileSync(path.join(ROOT, 'docs/recipes.md'), 'utf8');
   const section = page.split(/^## /m).find((text) => text.startsWith(`${heading}\n`)) ?? '';
-  const blocks = [...section.matchAll(/^```js\n\/\/ (\S+)\n(.*?)^```/gms)];
+  const blocks = [...section.matchAll(/^```js\w*\n\/\/ (\S+)\n(.*?)^```/gms)];
   if (!blocks.length) throw new Error(`docs/recipes.md has no config under "${heading}".`);
   return Object.fromEntries(blocks.map(([, name, text]) => [name, text]));
 }
