@@ -48,7 +48,10 @@ function debianToolchain() {
   };
 }
 
-/** Panic messages hold source paths. Where several prefixes match, the last one counts. */
+/**
+ * Panic messages hold source paths. Where several prefixes match, the last one counts. The crate's
+ * own are relative already, and naming its folder would make each checkout rebuild all dependencies.
+ */
 function remapFlags(rustc) {
   const cargoHome = process.env.CARGO_HOME ?? path.join(homedir(), '.cargo');
   const registries = path.join(cargoHome, 'registry', 'src');
@@ -57,7 +60,6 @@ function remapFlags(rustc) {
     [ask(rustc, '--print', 'sysroot'), 'rust'],
     [cargoHome, 'cargo'],
     ...crates.map((registry) => [path.join(registries, registry), 'crates']),
-    [CRATE, 'plugin-swc'],
   ].map(([from, to]) => `--remap-path-prefix=${from}=${to}`);
 }
 
