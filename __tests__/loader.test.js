@@ -3,7 +3,7 @@ const babel = require('@babel/core');
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const swc = require('@swc/core');
 const loader = require('tracemark/loader');
-const { NODE_22 } = require('./recipes/hosts');
+const { NODE_22, modulesOf } = require('./recipes/hosts');
 const { errorLines, loadFixtures } = require('./support/fixtures');
 const { ROOT, createProject, run } = require('./support/project');
 
@@ -91,7 +91,7 @@ async function compileAll(babelPath, node) {
   return JSON.parse(stdout);
 }
 
-const BABEL_8 = path.join(__dirname, 'hosts/babel-8/node_modules/@babel/core');
+const BABEL_8 = path.join(modulesOf('babel-8'), '@babel/core');
 let reference;
 beforeAll(
   async () => (reference = await compileAll(require.resolve('@babel/core'), process.execPath)),
