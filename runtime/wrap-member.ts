@@ -2,17 +2,16 @@
 import { shareMetadata } from './metadata.js';
 import { namedSite } from './named-sites.js';
 import { state } from './state.js';
-import { escapeControls, toText } from './text.js';
+import { toText } from './text.js';
 import { timeCall } from './timed-call.js';
 import type { TraceOptions } from './types.js';
+import { warnOnce } from './warn.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 export type Role = 'value' | 'get' | 'set';
 
 /** Is `in` a function of tracemark's making, which is never wrapped again. */
 export const WRAPPED = /* @__PURE__ */ Symbol.for('tracemark.wrapped');
-
-const warnings = /* @__PURE__ */ new Set<string>();
 
 export function wrapMember(
   member: unknown,
@@ -43,17 +42,9 @@ export function wrapMember(
 }
 
 export function warnUntraced(subject: string, cause: string): void {
-  const warning = `@trace leaves ${escapeControls(toText(subject))} untraced: ${cause}.`;
-  if (warnings.has(warning)) return;
-  warnings.add(warning);
-  try {
-    console.warn(
-      'tracemark: %s Compile with a tracemark plugin and give @trace literal arguments, which needs no wrapper.',
-      warning,
-    );
-  } catch {
-    // Test setups make console.warn throw.
-  }
+  warnOnce(
+    `@trace leaves ${toText(subject)} untraced: ${cause}. Compile with a tracemark plugin and give @trace literal arguments, which needs no wrapper.`,
+  );
 }
 
 /** The name of the class that declares `key`, seen from an instance, prototype or subclass. */

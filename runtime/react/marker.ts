@@ -1,6 +1,7 @@
-import { createElement, type ReactElement } from 'react';
+import { createElement, Fragment, type ReactElement } from 'react';
 import { useFlow } from './flow.js';
 import type { TracingMarkerProps } from './marker-props.js';
+import { isRealReact, warnOfOtherLibrary } from './real-react.js';
 import { Timer } from './timer.js';
 import { markerTrace } from './trace.js';
 
@@ -8,5 +9,8 @@ import { markerTrace } from './trace.js';
 export function TracingMarker(props: TracingMarkerProps): ReactElement {
   const { children, done } = props;
   const flow = useFlow(!!props.flow);
-  return createElement(Timer, { trace: markerTrace(props), flow, done, children });
+  const trace = markerTrace(props);
+  if (isRealReact) return createElement(Timer, { trace, flow, done, children });
+  warnOfOtherLibrary(trace.record);
+  return createElement(Fragment, { children });
 }

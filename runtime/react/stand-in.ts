@@ -12,6 +12,7 @@ import {
 import type { Reader } from '../describe.js';
 import type { SiteRecord } from '../sites.js';
 import { copyElement } from './copy-element.js';
+import { isRealReact, warnOfOtherLibrary } from './real-react.js';
 import { inheritStandIn, mayBeRefreshed, ownerOf, type StandIn } from './refresh.js';
 import { nameOf, staticsOf } from './statics.js';
 import { elementTrace, type TimerProps, type Trace } from './trace.js';
@@ -58,7 +59,11 @@ export function elementTracer(Timer: ComponentType<TimerProps>) {
   /** A `null` record gives the same tree, but reports nothing. */
   return function element<T>(record: SiteRecord | null, original: T, ...readers: Reader[]): T {
     try {
-      if (!isValidElement<Props>(original) || !original.type) return original;
+      if (!isRealReact || !isValidElement<Props>(original)) {
+        if (record) warnOfOtherLibrary(record);
+        return original;
+      }
+      if (!original.type) return original;
       const trace = record ? elementTrace(record, readers) : undefined;
       const props = { ...original.props };
       const annotation: Annotation = (props[ANNOTATION] = { trace, original, props });

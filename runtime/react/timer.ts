@@ -1,4 +1,4 @@
-import { Component, createElement, Profiler, type ReactElement } from 'react';
+import { Component, createElement, type ReactElement } from 'react';
 import { now } from '../clock.js';
 import { state } from '../state.js';
 import {
@@ -13,6 +13,7 @@ import {
 import type { Flow } from './flow.js';
 import { endOuterWait, noteSuspension } from './outer-waits.js';
 import { createProbe } from './probe.js';
+import { Profiler } from './real-react.js';
 import { report, type TimerProps, type Times, type Trace } from './trace.js';
 import { Walk } from './walk.js';
 
