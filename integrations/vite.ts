@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Plugin, UserConfig } from 'vite';
+import { SIGN_OF_WORK } from '../plugin-babel/files.js';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
 import { COMPONENT_FILE, refuseComponentTags } from './component-files.js';
@@ -38,7 +39,7 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
   let followsTypeScript = false;
   const readers = new Readers();
   // Only saves calls: older hosts ignore it.
-  const filter = { code: (given.auto ?? 'off') === 'off' ? /@trace|tracemark/i : undefined };
+  const filter = { code: (given.auto ?? 'off') === 'off' ? SIGN_OF_WORK : undefined };
 
   const plugin: Plugin = {
     name: 'tracemark',

@@ -4,17 +4,18 @@ import { isElement, isFunction, replaceElement, t, walk, type Element, type Plac
 import type { Helpers } from './helpers.js';
 import { elementName } from './names.js';
 import { readers, siteRecord } from './records.js';
-import type { ElementTarget } from './targets.js';
+import type { ElementTarget, Targets } from './targets.js';
 import type { Unit } from './unit.js';
 
 export function wrapElements(
-  targets: ElementTarget[],
+  { elements: targets, readElements }: Targets,
   helpers: Helpers,
   { program, source }: Unit,
 ): void {
   if (!targets.length) return;
   for (const place of findTwins(program, targets)) {
-    replaceElement(place, helpers.call('element', t.nullLiteral(), place.node));
+    if (!readElements?.has(place.node))
+      replaceElement(place, helpers.call('element', t.nullLiteral(), place.node));
   }
   for (const { place, site } of targets) {
     replaceElement(

@@ -2,16 +2,23 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import type { PluginOptions } from './options.js';
+import { intendedTag, TAG_START } from './spelling.js';
 
 /** The build puts this first in each file of the runtime, which must never trace itself. */
 const RUNTIME_BANNER = '/* tracemark runtime */';
 
+/** For hosts that filter files themselves. With no `auto`, one that does not match holds no work. */
+export const SIGN_OF_WORK = new RegExp(`${TAG_START.source}|tracemark`, 'i');
+
 /** A quick look at the text. False means that parsing the file could find nothing to do. */
 export function mayHoldWork(code: string, { enabled, auto = 'off' }: PluginOptions): boolean {
   if (code.startsWith(RUNTIME_BANNER)) return false;
-  return (
-    (enabled !== false && auto !== 'off') || code.includes('tracemark') || /@trace/i.test(code)
-  );
+  return (enabled !== false && auto !== 'off') || code.includes('tracemark') || mentionsTag(code);
+}
+
+function mentionsTag(code: string): boolean {
+  if (!TAG_START.test(code)) return false;
+  return /@trace/i.test(code) || !!code.match(/(?<=@)[\w-]+/g)?.some(intendedTag);
 }
 
 /** The name that spans, errors and globs use: relative to the root, with forward slashes. */

@@ -2,14 +2,18 @@
 // hooks inside a `try` block. So each call is listed again after it, in code that never runs.
 import type { BlockStatement, CallExpression, Expression, Node, Statement } from '@babel/types';
 import { dottedName, lastName, t, walkOwnCode } from './ast.js';
+import { isMacroSource, rootName } from './packages.js';
 import type { Source } from './source.js';
+import type { Unit } from './unit.js';
 
-export function hookSignature(body: BlockStatement, source: Source): Statement[] {
+export function hookSignature(body: BlockStatement, { source, importSources }: Unit): Statement[] {
   const statements: Statement[] = [];
   walkOwnCode(body, {
     exit({ node, parent }) {
       if (node.type !== 'CallExpression' || !/^use[A-Z]/.test(lastName(node.callee) ?? '')) return;
       if (!/^(?!this\.)[^.]+(\.[^.]+)?$/.test(dottedName(node.callee) ?? '')) return;
+      // A macro such as Lingui's `useLingui` refuses any call but the one that it documents.
+      if (isMacroSource(importSources.get(rootName(node.callee) ?? ''))) return;
       const callee = t.cloneNode(node.callee as Expression, true, true);
       const call = t.callExpression(
         t.removeComments(callee),

@@ -9,27 +9,27 @@ import { keepFunctionScope } from './declarations.js';
 import type { Helpers } from './helpers.js';
 import { hookSignature } from './hooks.js';
 import { readers, siteRecord } from './records.js';
-import type { Source } from './source.js';
 import { markSuspensions } from './suspensions.js';
 import type { Site } from './targets.js';
+import type { Unit } from './unit.js';
 
 /** `isDescribed`: the body already holds the call that reads the site's paths. */
 export function instrument(
   fn: FunctionNode,
   site: Site | undefined,
   helpers: Helpers,
-  source: Source,
+  unit: Unit,
   isDescribed = false,
 ): void {
   const body = ensureBlock(fn);
-  const signature = hookSignature(body, source);
+  const signature = hookSignature(body, unit);
   const inner = t.blockStatement(body.body);
   keepFunctionScope(fn, inner);
   if (fn.async || fn.generator) markSuspensions(fn, inner, helpers);
   const watchesResult = needsResult(fn, site) && noteReturns(inner, helpers);
 
   const begin = site
-    ? helpers.call('enter', helpers.lazySite(siteRecord(site, source.file)))
+    ? helpers.call('enter', helpers.lazySite(siteRecord(site, unit.source.file)))
     : helpers.call('adopt');
   const reads = site && !isDescribed ? readers(site) : [];
   const onError = t.blockStatement([

@@ -1,7 +1,5 @@
 // Whether a file gets the runtime by `import` or by `require`. Babel parses every file as a module
 // by default, so its `sourceType` says little.
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import type { BabelFile } from '@babel/core';
 import type { Node, Program } from '@babel/types';
 import { rootPlace, t, walk, walkOwnCode } from './ast.js';
@@ -9,12 +7,14 @@ import { RUNTIME_ENTRY, type Linkage } from './helpers.js';
 import { requiredBy } from './imports.js';
 import type { Unit } from './unit.js';
 
-export function linkageOf(file: BabelFile, { program, scopes }: Unit): Linkage {
-  if (isModule(file, program.node)) return 'import';
+export function linkageOf(file: BabelFile, unit: Unit): Linkage {
+  const { program, scopes } = unit;
+  if (isModule(file, unit)) return 'import';
   return scopes.resolve(program, 'require') ? 'module.require' : 'require';
 }
 
-function isModule({ opts, scope }: BabelFile, program: Program): boolean {
+function isModule({ opts, scope }: BabelFile, unit: Unit): boolean {
+  const program = unit.program.node;
   const filename = opts.filename ?? '';
   if (program.body.some(isModuleStatement) || /\.m[jt]s$/.test(filename)) return true;
   if (
@@ -23,7 +23,7 @@ function isModule({ opts, scope }: BabelFile, program: Program): boolean {
     (opts.sourceType as string) === 'commonjs'
   )
     return false;
-  if (filename && packageType(path.dirname(filename)) === 'module') return true;
+  if (unit.manifest()?.type === 'module') return true;
   if (['module', 'exports', 'require'].some((name) => scope.hasGlobal(name))) return false;
   // Rollup and Vite have no `require`.
   return /rollup|rolldown|vite/.test(opts.caller?.name ?? '') || hasModuleExpression(program);
@@ -45,15 +45,6 @@ function hasModuleExpression(program: Program): boolean {
         node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)),
   });
   return found;
-}
-
-function packageType(folder: string): unknown {
-  try {
-    const text = readFileSync(path.join(folder, 'package.json'), 'utf8');
-    return (JSON.parse(text.replace(/^\ufeff/, '')) as { type?: unknown }).type;
-  } catch {
-    return path.dirname(folder) === folder ? undefined : packageType(path.dirname(folder));
-  }
 }
 
 /** A file that links the runtime's helpers has been through a tracemark plugin before. */

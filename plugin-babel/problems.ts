@@ -24,6 +24,8 @@ export const problems = {
   unclosedHole: () => 'This name has a `${` with no `}`. Close it, as in `${user.id}`.',
   badPath: (text: string) =>
     `${quote(text)} is not a path. Use names, dots and indexes only, as in \`user.roles[0]\`.`,
+  misspelt: (word: string, tag: string) =>
+    `${quote(`@${word}`)} is not a tag, and does nothing. Did you mean \`@${tag}\`?`,
   namedFileTag: () =>
     '`@trace-file` takes no name, as each function keeps its own. Remove it, or write `track=…` to set the file apart.',
   badDecoratorArguments: () =>
@@ -44,6 +46,18 @@ export const problems = {
     `This cannot be traced: ${reason}, where tracemark's runtime is out of reach. Trace the code that calls it, or remove the annotation.`,
   route: () =>
     'A `<Route>` cannot be traced: its parent reads it and never renders it. Annotate what it shows, as in `element={/* @trace */ <Page />}`.',
+  screen: () =>
+    "A navigator's screen cannot be traced: the navigator reads it and never renders it. Annotate the component that it shows.",
+  group: () =>
+    'This element cannot be traced: a router or navigator looks inside it for its routes, and never renders it. Annotate the components that they show.',
+  styledJsx: () =>
+    'A `<style jsx>` cannot be traced: styled-jsx replaces it at build time. Annotate the element around it.',
+  readByParent: (parent: string) =>
+    `This element cannot be traced: ${quote(`<${parent}>`)} reads it, and would not know it once traced. Annotate ${quote(`<${parent}>`)} itself, or the element's component.`,
+  testedByType: (name: string) =>
+    `This element is not traced: this file tests for \`.type === ${name}\`, which is false once it is. Annotate its parent, or its component.`,
+  needsReact: (library: string) =>
+    `This element is not traced: elements need React, and this file is for ${library}. Annotate the component's function instead.`,
 
   unboundName: (name: string, visible: readonly string[]) =>
     `${quote(name)} is not bound here. ${didYouMean(name, visible)}Start the path with a parameter, \`this\`, an outer variable or \`globalThis\`.`,

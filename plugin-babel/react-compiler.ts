@@ -1,6 +1,5 @@
 // React Compiler skips a component that holds `try`/`finally`, and rebuilds the nodes of one that it
 // compiles. So beside it, targets are first labelled in ways that it keeps, and rewritten after it.
-import type { BabelFile } from '@babel/core';
 import type { Function as FunctionNode, Node, Program } from '@babel/types';
 import {
   isCall,
@@ -17,14 +16,10 @@ import {
 import type { Helpers } from './helpers.js';
 import { ensureBlock, instrument } from './instrument.js';
 import { readers } from './records.js';
-import type { Source } from './source.js';
 import type { FunctionTarget } from './targets.js';
+import type { Unit } from './unit.js';
 
 const LABEL = 'tracemark target ';
-
-export function hasReactCompiler({ opts }: BabelFile): boolean {
-  return (opts.plugins ?? []).some((plugin) => (plugin as { key?: string }).key === 'react-forget');
-}
 
 export function labelTargets(targets: FunctionTarget[], helpers: Helpers): void {
   targets.forEach(({ place, site }, index) => {
@@ -42,7 +37,7 @@ export function instrumentLabelled(
   program: Program,
   targets: FunctionTarget[],
   helpers: Helpers,
-  source: Source,
+  unit: Unit,
 ): void {
   const isCallOf = (node: Node, name: string) =>
     t.isCallExpression(node) && t.isIdentifier(node.callee, { name: helpers.name(name).name });
@@ -69,7 +64,7 @@ export function instrumentLabelled(
         node,
         targets[Number(label.value.value.slice(LABEL.length))]!.site,
         helpers,
-        source,
+        unit,
         true,
       );
     },

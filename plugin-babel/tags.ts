@@ -5,11 +5,13 @@ import type { Diagnostics } from './diagnostics.js';
 import { parseAnnotation } from './grammar.js';
 import { problems } from './problems.js';
 import { partitionPoint, type Range, type Source } from './source.js';
+import { intendedTag, TAG_START } from './spelling.js';
 import { isLongerThan } from './text.js';
 
 const MAX_TAG_LENGTH = 4000;
 const LINE = /[^\n\r\u2028\u2029]+/g;
 const TAG = /^([\s\u200b*/!]*)@trace(-file|-ignore)?(?=$|[\s\u200b:=("'`“‘„])/i;
+const ANY_TAG = /^([\s\u200b*/!]*)@([\w-]+)(?=$|[\s\u200b:=("'`“‘„])/;
 
 /** A `@trace` or `@trace-ignore`, from a comment or a decorator. */
 export interface Tag {
@@ -71,11 +73,14 @@ export class Tags {
     const { text } = this.source;
     const isBlock = text[start + 1] === '*';
     const body = text.slice(start + 2, isBlock ? end - 2 : end);
-    if (!/@trace/i.test(body)) return;
+    if (!TAG_START.test(body)) return;
     for (const line of (isBlock ? trimEnd(body, /\*/) : body).matchAll(LINE)) {
       const match = TAG.exec(line[0]);
-      if (!match) continue;
       const lineStart = start + 2 + line.index;
+      if (!match) {
+        this.warnIfMisspelt(line[0], lineStart);
+        continue;
+      }
       const at = lineStart + match[1]!.length;
       const kind = match[2]?.toLowerCase();
       const rest = trimEnd(line[0].slice(match[0].length), /[\s\u200b]/);
@@ -86,6 +91,13 @@ export class Tags {
       if (kind === '-file') this.addFileTag(annotation, at);
       else this.addTag({ at, ignores: kind === '-ignore', annotation, trails }, end);
     }
+  }
+
+  private warnIfMisspelt(line: string, lineStart: number): void {
+    const [, indent = '', word = ''] = ANY_TAG.exec(line) ?? [];
+    const intended = intendedTag(word);
+    if (intended)
+      this.diagnostics.warn(lineStart + indent.length, problems.misspelt(word, intended));
   }
 
   private parse(text: string, offset: number, at: number): Annotation {

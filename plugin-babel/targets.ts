@@ -15,12 +15,14 @@ import {
   type Place,
 } from './ast.js';
 import { isComponentClass, isComponentOrHook, isReactCode } from './components.js';
-import { isolationByCall, isolationByDirective } from './isolation.js';
+import { findIsolated, isolationByDirective, type Isolation } from './isolation.js';
 import { Marks, type DecoratorUse, type Mark } from './marks.js';
 import { elementName, Names, shortName, type Keyed } from './names.js';
+import { otherJsxLibrary } from './other-jsx.js';
 import { PathChecker } from './path-checks.js';
 import { problems } from './problems.js';
 import { wrappedFunction } from './reach.js';
+import { findReadElements, type Objection } from './read-elements.js';
 import type { Position } from './source.js';
 import { hasKeepOption } from './strip.js';
 import { Tags } from './tags.js';
@@ -46,6 +48,8 @@ export interface ElementTarget {
 export interface Targets {
   functions: FunctionTarget[];
   elements: ElementTarget[];
+  /** Elements that must stay as they are written. Looked for only where one is annotated. */
+  readElements?: Map<Node, Objection>;
   /** The decorators to take out. */
   decorators: DecoratorUse[];
   hasMockFactory: boolean;
@@ -66,15 +70,10 @@ interface Region {
 }
 
 export function findTargets(unit: Unit): Targets {
-  const finder = new Finder(unit, new Map());
-  const targets = finder.find();
-  // A function is often declared before the call that shows it to be isolated.
-  return finder.passedByName.size ? new Finder(unit, finder.passedByName).find() : targets;
+  return new Finder(unit).find();
 }
 
 class Finder {
-  /** Why each name that is passed as in `page.evaluate(name)` is isolated. */
-  readonly passedByName = new Map<string, string>();
   private readonly targets: Targets = {
     functions: [],
     elements: [],
@@ -86,15 +85,14 @@ class Finder {
   private readonly names: Names;
   private readonly paths: PathChecker;
   private readonly memberships = new Map<Node, Membership>();
-  private readonly isolated = new Map<Node, string>();
+  private readonly isolated: Map<Node, Isolation>;
+  private otherLibrary: string | undefined;
   private readonly measured = new Set<Node>();
   private readonly regions: Region[] = [];
   private reactCode = 0;
 
-  constructor(
-    private readonly unit: Unit,
-    private readonly isolatedNames: Map<string, string>,
-  ) {
+  constructor(private readonly unit: Unit) {
+    this.isolated = findIsolated(unit);
     this.tags = new Tags(unit.source, unit.diagnostics);
     this.marks = new Marks(this.tags, unit);
     this.names = new Names(unit.source);
@@ -131,29 +129,18 @@ class Finder {
     if (!isOwner && !isFunction(node) && !isElement(node) && node.type !== 'Program') return;
 
     const outer = this.regions.at(-1);
+    const mark = this.marks.get(node);
+    const isolated = this.isolated.get(node);
     this.regions.push({
       node,
-      ignored: !!(outer?.ignored || this.marks.get(node)?.ignored),
+      ignored: !!(outer?.ignored || mark?.ignored || (isolated && !mark)),
       isolation:
         outer?.isolation ??
-        this.isolated.get(node) ??
         isolationByDirective(node) ??
-        this.isolationByName(node),
+        (isolated?.isCertain ? isolated.reason : undefined),
       reactCodeBefore: this.reactCode,
     });
     if (isOwner) this.enterOwner(node, isClass(node) ? node.body.body : node.properties);
-  }
-
-  /** A name is only a hint, so a function's own annotation overrules it. */
-  private isolationByName(node: Node): string | undefined {
-    if (
-      !this.isolatedNames.size ||
-      !isFunction(node) ||
-      this.memberships.has(node) ||
-      this.marks.get(node)
-    )
-      return undefined;
-    return this.isolatedNames.get(this.names.ofFunction(node, node.start!, false).identifier ?? '');
   }
 
   private exit(place: Place): void {
@@ -164,14 +151,8 @@ class Finder {
   }
 
   private enterCall(node: Call, place: Place): void {
-    const isolation = isolationByCall(node);
-    const [first] = node.arguments;
-    const tracesUnasked = this.unit.auto !== 'off' || this.tags.fileAnnotation;
-    if (isolation && tracesUnasked && first?.type === 'Identifier')
-      this.passedByName.set(first.name, isolation);
     const callbacks = node.arguments.map(unwrap).filter(isFunction);
     if (!callbacks.length) return;
-    if (isolation) for (const callback of callbacks) this.isolated.set(callback, isolation);
     if (dottedName(node.callee) === 'jest.mock') this.targets.hasMockFactory = true;
     const isMeasure = this.unit.imports.exportOf(node.callee, place) === 'measure';
     if (isMeasure && (this.unit.enabled || hasKeepOption(node.arguments[2])))
@@ -190,7 +171,7 @@ class Finder {
     for (const member of members) {
       const fn = wrappedFunction('value' in member ? member.value : member);
       if (!fn) continue;
-      functionCount++;
+      if (!this.isolated.get(fn)?.isCertain) functionCount++;
       const isRender = isComponentClass(node) && this.unit.source.slice(member.key) === 'render';
       this.memberships.set(fn, { mark, isRender });
     }
@@ -245,8 +226,7 @@ class Finder {
     const mark = this.marks.get(place.node);
     if (!mark || !this.isUsable(mark, region)) return;
     const tagName = elementName(place.node);
-    if (/(^|\.)Route$/.test(tagName))
-      return this.unit.diagnostics.report(mark.at!, problems.route());
+    if (!this.canWrap(place.node, mark.at!)) return;
     const site = this.createSite(
       place,
       place.node.start!,
@@ -254,6 +234,17 @@ class Finder {
       false,
     );
     if (site) this.targets.elements.push({ place, site });
+  }
+
+  /** If the element cannot be traced, says why at its tag. */
+  private canWrap(node: Element, at: number): boolean {
+    const { targets, unit } = this;
+    if (!targets.readElements) this.otherLibrary = otherJsxLibrary(unit);
+    const objection = (targets.readElements ??= findReadElements(unit)).get(node);
+    if (objection?.isError) unit.diagnostics.report(at, objection.message);
+    else if (this.otherLibrary) unit.diagnostics.warn(at, problems.needsReact(this.otherLibrary));
+    else if (objection) unit.diagnostics.warn(at, objection.message);
+    return !objection && !this.otherLibrary;
   }
 
   /** Whether the node's own `@trace` applies. If it cannot, and is not ignored, that is an error. */

@@ -1,15 +1,18 @@
 // The steps that one file goes through.
+import path from 'node:path';
 import type { BabelFile, NodePath } from '@babel/core';
 import type { Node, Program, Statement } from '@babel/types';
 import { rootPlace, t, type Place } from './ast.js';
 import { Diagnostics } from './diagnostics.js';
 import { wrapElements } from './elements.js';
+import { liftHeader } from './header.js';
 import { Helpers } from './helpers.js';
 import { Imports } from './imports.js';
 import { instrument } from './instrument.js';
 import { linkageOf } from './linkage.js';
 import type { DecoratorUse } from './marks.js';
-import { hasReactCompiler, instrumentLabelled, labelTargets } from './react-compiler.js';
+import { importSources, nearestManifest } from './packages.js';
+import { instrumentLabelled, labelTargets } from './react-compiler.js';
 import { Scopes } from './scopes.js';
 import { Source, type Range } from './source.js';
 import { strip } from './strip.js';
@@ -29,6 +32,7 @@ export function transform(
   settings: Pick<Unit, 'enabled' | 'auto'>,
 ): Outcome {
   const program = file.ast.program;
+  const { filename } = file.opts;
   const scopes = new Scopes();
   const unit: Unit = {
     ...settings,
@@ -36,10 +40,14 @@ export function transform(
     source: new Source(name, file.code, (file.ast.comments ?? []) as Range[]),
     scopes,
     imports: new Imports(program, scopes),
+    importSources: importSources(program),
+    manifest: () => (filename ? nearestManifest(path.dirname(filename)) : undefined),
+    hasWorkletsPlugin: hasPlugin(file, 'worklets', 'reanimated'),
     diagnostics: new Diagnostics(),
   };
-  const { functions, elements, decorators, hasMockFactory } = findTargets(unit);
-  unit.diagnostics.throwIfAny(file, unit.source);
+  const targets = findTargets(unit);
+  const { functions, elements, decorators, hasMockFactory } = targets;
+  unit.diagnostics.emit(file, unit.source);
 
   const isTraced = functions.length + elements.length > 0;
   const dropsImports = unit.imports.all.length > 0 && (!unit.enabled || decorators.length > 0);
@@ -50,19 +58,21 @@ export function transform(
   const helpers = new Helpers(file.code, hasMockFactory);
   const linkage = linkageOf(file, unit);
   const prelude = () => helpers.prelude(linkage);
+  const restoreHeader = liftHeader(program, unit.source);
   if (linkage === 'import') program.sourceType = 'module';
-  wrapElements(elements, helpers, unit);
+  wrapElements(targets, helpers, unit);
   for (const decorator of decorators) removeDecorator(decorator);
   if (dropsImports && !unit.enabled) strip(unit, helpers);
 
-  if (functions.length && hasReactCompiler(file)) {
+  if (functions.length && hasPlugin(file, 'react-forget')) {
     labelTargets(functions, helpers);
     if (dropsImports) dropUnusedImports(unit);
     const cue = t.emptyStatement();
     program.body.unshift(cue);
+    restoreHeader();
     file.scope.crawl();
     const finish = (cuePath: NodePath) => {
-      instrumentLabelled(program, functions, helpers, unit.source);
+      instrumentLabelled(program, functions, helpers, unit);
       cuePath.replaceWithMultiple(prelude());
       file.scope.crawl();
     };
@@ -71,12 +81,17 @@ export function transform(
 
   const changed =
     dropsImports || elements.length ? [file.path] : outermostPaths(file.path, functions);
-  for (const { place, site } of functions) instrument(place.node, site, helpers, unit.source);
+  for (const { place, site } of functions) instrument(place.node, site, helpers, unit);
   if (dropsImports) dropUnusedImports(unit);
   program.body.unshift(...prelude());
+  restoreHeader();
   // Later plugins rely on Babel's scopes, and declarations have moved into `try` blocks.
-  for (const path of changed) path.scope.crawl();
+  for (const { scope } of changed) scope.crawl();
   return { isTraced };
+}
+
+function hasPlugin({ opts }: BabelFile, ...keys: string[]): boolean {
+  return (opts.plugins ?? []).some((plugin) => keys.includes((plugin as { key: string }).key));
 }
 
 function removeDecorator({ owner, node }: DecoratorUse): void {

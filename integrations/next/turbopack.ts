@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { wantsDependencies } from '../../plugin-babel/files.js';
+import { SIGN_OF_WORK, wantsDependencies } from '../../plugin-babel/files.js';
 import { RUNTIME_IMPORTS } from '../runtime-location.js';
 import { isAtLeast, type App } from './app.js';
 import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
@@ -56,7 +56,7 @@ function rule(setup: LoaderSetup): object {
   const { enabled, auto = 'off' } = setup.options;
   const conditions = [
     ...(wantsDependencies(setup.options) ? [] : [{ not: 'foreign' }]),
-    ...(enabled && auto !== 'off' ? [] : [{ content: /@trace|tracemark/i }]),
+    ...(enabled && auto !== 'off' ? [] : [{ content: SIGN_OF_WORK }]),
   ];
   return [true, false].map((isBrowser) => ({
     condition: { all: [isBrowser ? 'browser' : { not: 'browser' }, ...conditions] },

@@ -203,6 +203,18 @@ impl<'a> Element<'a> {
     }
 }
 
+pub fn as_attribute(attribute: &JSXAttrOrSpread) -> Option<&JSXAttr> {
+    match attribute {
+        JSXAttrOrSpread::JSXAttr(attribute) => Some(attribute),
+        _ => None,
+    }
+}
+
+pub fn is_attribute_named(attribute: &JSXAttrOrSpread, name: &str) -> bool {
+    as_attribute(attribute)
+        .is_some_and(|it| matches!(&it.name, JSXAttrName::Ident(it) if it.sym == name))
+}
+
 /// The expression in an attribute's braces.
 pub fn braced_value(attribute: &JSXAttr) -> Option<&Expr> {
     match &attribute.value {

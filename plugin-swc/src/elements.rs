@@ -11,7 +11,7 @@ use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 use crate::ast::Element;
 use crate::names::element_name;
 use crate::nodes::braces;
-use crate::targets::Site;
+use crate::targets::Targets;
 
 /// Puts an expression in the place of a child, if that is an element.
 pub fn replace_child(child: &mut JSXElementChild, change: impl FnOnce(Expr) -> Expr) {
@@ -39,7 +39,13 @@ pub fn replace_attribute_value(value: &mut JSXAttrValue, change: impl FnOnce(Exp
 
 /// React keeps state when an element of one type takes another's place, as in `a ? <B /> : <B />`.
 /// So an element that can take an annotated one's place needs the same wrapper, with no site.
-pub fn find_twins(program: &Program, annotated: &FxHashMap<Span, Site>) -> FxHashSet<Span> {
+pub fn find_twins(program: &Program, all: &Targets) -> FxHashSet<Span> {
+    let annotated = &all.elements;
+    let is_read = |span: &Span| {
+        all.read_elements
+            .as_ref()
+            .is_some_and(|it| it.contains_key(span))
+    };
     let mut finder = SlotFinder::default();
     if !annotated.is_empty() {
         program.visit_with(&mut finder);
@@ -48,7 +54,10 @@ pub fn find_twins(program: &Program, annotated: &FxHashMap<Span, Site>) -> FxHas
         (finder.slots.into_iter()).partition(|(span, _)| annotated.contains_key(span));
     let taken: FxHashSet<usize> = targets.into_iter().map(|(_, slot)| slot).collect();
     let twins = others.into_iter().filter(|(_, slot)| taken.contains(slot));
-    twins.map(|(span, _)| span).collect()
+    twins
+        .map(|(span, _)| span)
+        .filter(|span| !is_read(span))
+        .collect()
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -2,6 +2,7 @@
 
 use crate::globs::matches_any;
 use crate::options::{Auto, Options};
+use crate::spelling::{intended_tag, split_word};
 use crate::text::strip_prefix_ignoring_case;
 
 /// The build puts this first in each file of the runtime, which must never trace itself.
@@ -18,7 +19,8 @@ pub fn may_hold_work(code: &str, options: &Options) -> bool {
 }
 
 pub fn mentions_tag(text: &str) -> bool {
-    after_tags(text).next().is_some()
+    let is_near_miss = |rest| intended_tag(split_word(rest).0).is_some();
+    after_tags(text).next().is_some() || text.split('@').skip(1).any(is_near_miss)
 }
 
 /// The text after each `@trace`, up to the next `@`.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use swc_core::common::{DUMMY_SP, Mark, SyntaxContext};
+use swc_core::common::{DUMMY_SP, Mark, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 
 use crate::linkage::Linkage;
@@ -106,7 +106,8 @@ impl Helpers {
     }
 
     /// Goes first in the file, so that the runtime has loaded before an import cycle can call in.
-    pub fn prelude(self, linkage: Linkage) -> Vec<ModuleItem> {
+    /// The comments at `header` go above it.
+    pub fn prelude(self, linkage: Linkage, header: Span) -> Vec<ModuleItem> {
         let mut by_source = BTreeMap::<_, Vec<_>>::new();
         for &helper in &self.used {
             by_source.entry(source_of(helper)).or_default().push(helper);
@@ -118,6 +119,13 @@ impl Helpers {
             prelude.push(Stmt::from(variables(VarDeclKind::Var, sites.collect())).into());
         }
         prelude.extend(self.declarations.into_values().map(ModuleItem::Stmt));
+        match prelude.first_mut() {
+            Some(ModuleItem::ModuleDecl(ModuleDecl::Import(first))) => first.span = header,
+            Some(ModuleItem::Stmt(Stmt::Expr(first))) => first.span = header,
+            Some(ModuleItem::Stmt(Stmt::Decl(Decl::Var(first)))) => first.span = header,
+            Some(ModuleItem::Stmt(Stmt::Decl(Decl::Fn(first)))) => first.function.span = header,
+            _ => {}
+        }
         prelude
     }
 

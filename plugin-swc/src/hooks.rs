@@ -7,18 +7,19 @@ use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
 use crate::ast::{dotted_name, last_name, own_code_only};
 use crate::nodes::{call, null, statement, when};
-use crate::source::Source;
+use crate::packages::{is_macro_source, root_name};
+use crate::unit::Unit;
 
-pub fn hook_signature(body: &BlockStmt, source: &Source) -> Vec<Stmt> {
+pub fn hook_signature(body: &BlockStmt, unit: &Unit) -> Vec<Stmt> {
     let statements = Vec::new();
-    let mut lister = Lister { statements, source };
+    let mut lister = Lister { statements, unit };
     body.visit_with(&mut lister);
     lister.statements
 }
 
 struct Lister<'a> {
     statements: Vec<Stmt>,
-    source: &'a Source<'a>,
+    unit: &'a Unit<'a>,
 }
 
 impl Lister<'_> {
@@ -28,6 +29,10 @@ impl Lister<'_> {
         let Some(callee) = node.callee.as_expr().filter(|it| is_hook(it)) else {
             return;
         };
+        // A macro such as Lingui's `useLingui` refuses any call but the one that it documents.
+        if root_name(callee).is_some_and(|it| is_macro_source(self.unit.source_of(&it.sym))) {
+            return;
+        }
         let value = |index| node.args.get(index).map_or(DUMMY_SP, Spanned::span);
         let whole = if variables.is_dummy() {
             node.span
@@ -46,7 +51,7 @@ impl Lister<'_> {
     /// Editing a state's variables or its first value resets it, so their text is part of the list.
     /// SWC takes that text from the source, at the span that it is given.
     fn state_text(&self, variables: Span, value: Span, span: Span) -> Expr {
-        let [variables, value] = [variables, value].map(|span| self.source.slice(span));
+        let [variables, value] = [variables, value].map(|span| self.unit.source.slice(span));
         let text = Str::from(format!("{variables} = {value}"));
         Str { span, ..text }.into()
     }

@@ -18,9 +18,9 @@ use crate::hooks::hook_signature;
 use crate::members::Kind;
 use crate::nodes::{block, dot, returning, statement, try_finally, var, when};
 use crate::records::site_record;
-use crate::source::Source;
 use crate::suspensions::mark_suspensions;
 use crate::targets::FunctionTarget;
+use crate::unit::Unit;
 
 /// A target, and what the host's tree says of it.
 pub struct Subject<'a> {
@@ -31,19 +31,14 @@ pub struct Subject<'a> {
     pub is_generator: bool,
 }
 
-pub fn instrument(
-    subject: Subject,
-    body: &mut FunctionBody,
-    helpers: &mut Helpers,
-    source: &Source,
-) {
+pub fn instrument(subject: Subject, body: &mut FunctionBody, helpers: &mut Helpers, unit: &Unit) {
     helpers.enter_function();
     let leading = body
         .stmts
         .iter()
         .take_while(|it| stays_first(it, subject.target));
     let mut inner = block(body.stmts.split_off(leading.count()));
-    let signature = hook_signature(&inner, source);
+    let signature = hook_signature(&inner, unit);
     keep_function_scope(&subject.parameters, &mut inner);
     if subject.is_async || subject.is_generator {
         mark_suspensions(&subject, &mut inner, helpers);
@@ -53,7 +48,7 @@ pub fn instrument(
 
     let begin = match &subject.target.site {
         Some(site) => {
-            let site = helpers.lazy_site(site_record(site, source));
+            let site = helpers.lazy_site(site_record(site, &unit.source));
             helpers.call("enter", vec![site])
         }
         None => helpers.call("adopt", vec![]),

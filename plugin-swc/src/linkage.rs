@@ -1,21 +1,14 @@
 //! Whether a file gets the runtime by `import` or by `require`.
 
-use std::fs;
-use std::path::Path;
-
-use serde_json::Value;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
 use crate::ast::{module_items, top_statements};
-use crate::files::{File, extension};
+use crate::files::extension;
 use crate::helpers::RUNTIME_ENTRY;
 use crate::imports::required_by;
 use crate::references::for_each_reference;
 use crate::unit::Unit;
-
-/// Where the host lets a plugin read its working folder. No other files are within reach.
-const CWD: &str = "/cwd";
 
 /// How a file gets at other modules. `module.require` serves where the file declares `require`.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,8 +20,8 @@ pub enum Linkage {
     ModuleRequire,
 }
 
-pub fn linkage_of(host: &Program, file: &File, unit: &Unit) -> Linkage {
-    if is_module(host, file, unit) {
+pub fn linkage_of(host: &Program, unit: &Unit) -> Linkage {
+    if is_module(host, unit) {
         match host.is_module() {
             true => Linkage::Import,
             false => Linkage::ImportInScript,
@@ -40,15 +33,17 @@ pub fn linkage_of(host: &Program, file: &File, unit: &Unit) -> Linkage {
     }
 }
 
-fn is_module(host: &Program, file: &File, unit: &Unit) -> bool {
-    let is_commonjs = matches!(extension(&file.name), "cjs" | "cts");
-    if has_module_statement(unit.program) || matches!(extension(&file.name), "mjs" | "mts") {
+fn is_module(host: &Program, unit: &Unit) -> bool {
+    let is_commonjs = matches!(extension(unit.source.file), "cjs" | "cts");
+    if has_module_statement(unit.program) || matches!(extension(unit.source.file), "mjs" | "mts") {
         return true;
     }
     if is_commonjs {
         return false;
     }
-    let is_module_package = is_in_module_package(file);
+    let is_module_package = unit
+        .manifest()
+        .map(|it| it.get("type").is_some_and(|kind| kind == "module"));
     if is_module_package == Some(true) {
         return true;
     }
@@ -77,17 +72,6 @@ fn uses_commonjs(unit: &Unit) -> bool {
                 && unit.scopes().is_global(name);
     });
     found
-}
-
-/// None where the file or its package.json lies outside the host's working folder.
-fn is_in_module_package(file: &File) -> Option<bool> {
-    let name = file.from_cwd.as_ref().filter(|it| !it.starts_with("../"))?;
-    let path = Path::new(CWD).join(name);
-    let manifest = path.ancestors().skip(1).find_map(|folder| {
-        let text = fs::read_to_string(folder.join("package.json")).ok()?;
-        serde_json::from_str::<Value>(text.trim_start_matches('\u{feff}')).ok()
-    })?;
-    Some(manifest.get("type").is_some_and(|kind| kind == "module"))
 }
 
 /// A file that links the runtime's helpers has been through a tracemark plugin before. If that was

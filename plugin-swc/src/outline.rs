@@ -7,6 +7,7 @@ use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
 use crate::ast::{Func, Node, module_items};
 use crate::files::{after_tags, mentions_tag};
+use crate::isolation::may_isolate;
 use crate::linkage::is_module_statement;
 use crate::options::{Auto, Options};
 use crate::source::Source;
@@ -23,6 +24,7 @@ pub fn outline(host: &Program, source: &Source, options: &Options) -> Option<Str
         || !declarations.any(is_written)
         || text.contains("tracemark")
         || text.contains("mock")
+        || may_isolate(text)
         || after_tags(text).any(|rest| rest.starts_with("-f") || rest.starts_with("-F"))
     {
         return None;

@@ -4,10 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use swc_core::atoms::Atom;
 
-use crate::isolation::Isolation;
 use crate::text::{did_you_mean, quote};
 use crate::{annotation, options};
 
+#[derive(Clone)]
 pub enum Problem {
     OptionsNotAnObject,
     UnknownPluginOption(String),
@@ -28,6 +28,7 @@ pub enum Problem {
     TooManyProps(usize),
     UnclosedHole,
     BadPath(String),
+    Misspelt(String, &'static str),
     NamedFileTag,
     BadDecoratorArguments,
 
@@ -37,8 +38,14 @@ pub enum Problem {
     NoBody,
     NoMembers,
     TracedTwice,
-    Isolated(Isolation),
+    Isolated(String),
     Route,
+    Screen,
+    Group,
+    StyledJsx,
+    ReadByParent(String),
+    TestedByType(String),
+    NeedsReact(&'static str),
 
     UnboundName(Atom, Vec<Atom>),
     InnerName(Atom),
@@ -74,6 +81,7 @@ impl Display for Problem {
             Self::TooManyProps(limit) => write!(f, "There are more than {limit} props. Remove some."),
             Self::UnclosedHole => f.write_str("This name has a `${` with no `}`. Close it, as in `${user.id}`."),
             Self::BadPath(text) => write!(f, "{} is not a path. Use names, dots and indexes only, as in `user.roles[0]`.", quote(text)),
+            Self::Misspelt(word, tag) => write!(f, "{} is not a tag, and does nothing. Did you mean `@{tag}`?", quote(&format!("@{word}"))),
             Self::NamedFileTag => f.write_str("`@trace-file` takes no name, as each function keeps its own. Remove it, or write `track=…` to set the file apart."),
             Self::BadDecoratorArguments => f.write_str("These are not arguments for `@trace`. Give a name, an options object, or both in that order."),
 
@@ -85,6 +93,12 @@ impl Display for Problem {
             Self::TracedTwice => f.write_str("This is also traced by a `@trace` decorator with computed arguments. Remove one of the two."),
             Self::Isolated(reason) => write!(f, "This cannot be traced: {reason}, where tracemark's runtime is out of reach. Trace the code that calls it, or remove the annotation."),
             Self::Route => f.write_str("A `<Route>` cannot be traced: its parent reads it and never renders it. Annotate what it shows, as in `element={/* @trace */ <Page />}`."),
+            Self::Screen => f.write_str("A navigator's screen cannot be traced: the navigator reads it and never renders it. Annotate the component that it shows."),
+            Self::Group => f.write_str("This element cannot be traced: a router or navigator looks inside it for its routes, and never renders it. Annotate the components that they show."),
+            Self::StyledJsx => f.write_str("A `<style jsx>` cannot be traced: styled-jsx replaces it at build time. Annotate the element around it."),
+            Self::ReadByParent(parent) => write!(f, "This element cannot be traced: {0} reads it, and would not know it once traced. Annotate {0} itself, or the element's component.", quote(&format!("<{parent}>"))),
+            Self::TestedByType(name) => write!(f, "This element is not traced: this file tests for `.type === {name}`, which is false once it is. Annotate its parent, or its component."),
+            Self::NeedsReact(library) => write!(f, "This element is not traced: elements need React, and this file is for {library}. Annotate the component's function instead."),
 
             Self::UnboundName(name, visible) => write!(f, "{} is not bound here. {}Start the path with a parameter, `this`, an outer variable or `globalThis`.", quote(name), did_you_mean(name, visible)),
             Self::InnerName(name) => write!(f, "{} is declared inside the function, so it has no value when the call begins. Start the path with a parameter, `this` or an outer variable.", quote(name)),

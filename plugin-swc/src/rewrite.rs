@@ -16,16 +16,16 @@ use crate::locate::Located;
 use crate::nodes::null;
 use crate::records::{readers, site_record};
 use crate::references::for_each_bound;
-use crate::source::Source;
 use crate::survey::anchors_of;
 use crate::targets::{FunctionTarget, Targets};
+use crate::unit::Unit;
 
 pub struct Rewriter<'a> {
     pub targets: &'a Targets,
     pub located: &'a Located,
     pub twins: FxHashSet<Span>,
     pub helpers: &'a mut Helpers,
-    pub source: &'a Source<'a>,
+    pub unit: &'a Unit<'a>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -56,7 +56,7 @@ impl<'a> Rewriter<'a> {
         let Some(site) = self.targets.elements.get(&element.span()) else {
             return self.helpers.call("element", vec![null(), element]);
         };
-        let mut arguments = vec![site_record(site, self.source), element];
+        let mut arguments = vec![site_record(site, &self.unit.source), element];
         arguments.extend(readers(site, &self.located.variables, self.helpers));
         self.helpers.call("element", arguments)
     }
@@ -70,7 +70,7 @@ impl VisitMut for Rewriter<'_> {
         node.visit_mut_children_with(self);
         if let (Some(mut subject), Some(body)) = (subject, &mut node.body) {
             subject.parameters = names_in(node.params.iter().map(|it| &it.pat));
-            instrument(subject, body, self.helpers, self.source);
+            instrument(subject, body, self.helpers, self.unit);
         }
     }
 
@@ -80,7 +80,7 @@ impl VisitMut for Rewriter<'_> {
         if let (Some(mut subject), Some(body)) = (subject, &mut node.body) {
             let parameters = node.params.iter().filter_map(ParamOrTsParamProp::as_param);
             subject.parameters = names_in(parameters.map(|it| &it.pat));
-            instrument(subject, body, self.helpers, self.source);
+            instrument(subject, body, self.helpers, self.unit);
         }
     }
 
@@ -99,7 +99,7 @@ impl VisitMut for Rewriter<'_> {
         }
         if let ArrowFunctionBody::FunctionBody(body) = &mut *node.body {
             subject.parameters = names_in(node.params.iter());
-            instrument(subject, body, self.helpers, self.source);
+            instrument(subject, body, self.helpers, self.unit);
         }
     }
 

@@ -82,8 +82,14 @@ impl Scopes {
         declaring.is_some_and(|scope| scope.parent.is_none())
     }
 
+    /// Where the variable that a name refers to is declared.
+    pub fn declaration_of(&self, name: &Ident) -> Option<BytePos> {
+        let mut scopes = self.around(name.span.lo);
+        scopes.find_map(|scope| Some(scope.bindings.get(&name.sym)?.at))
+    }
+
     pub fn is_global(&self, name: &Ident) -> bool {
-        !(self.around(name.span.lo)).any(|scope| scope.bindings.contains_key(&name.sym))
+        self.declaration_of(name).is_none()
     }
 
     /// Whether a global of this name is out of reach at the top of the file, or using it there

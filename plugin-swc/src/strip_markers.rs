@@ -5,7 +5,7 @@ use std::mem::take;
 use swc_core::common::DUMMY_SP;
 use swc_core::ecma::ast::*;
 
-use crate::ast::braced_value;
+use crate::ast::{as_attribute, braced_value, is_attribute_named};
 use crate::effects::effects_of;
 use crate::helpers::{Helpers, fresh_context};
 use crate::imports::Imports;
@@ -27,7 +27,8 @@ pub fn strip_marker(element: Expr, imports: &Imports, helpers: &mut Helpers) -> 
     {
         return renamed(marker, helpers.declare("children", pass_through));
     }
-    let is_kept = |it: &JSXAttrOrSpread| is_named(it, "key") || is_named(it, "children");
+    let is_kept =
+        |it: &JSXAttrOrSpread| is_attribute_named(it, "key") || is_attribute_named(it, "children");
     let (kept, dropped): (Vec<_>, Vec<_>) = take(&mut marker.opening.attrs)
         .into_iter()
         .partition(is_kept);
@@ -55,7 +56,10 @@ pub fn strip_marker(element: Expr, imports: &Imports, helpers: &mut Helpers) -> 
 }
 
 fn is_stripped(opening: &JSXOpeningElement, imports: &Imports) -> bool {
-    let keeps = opening.attrs.iter().filter(|it| is_named(it, "keep"));
+    let keeps = opening
+        .attrs
+        .iter()
+        .filter(|it| is_attribute_named(it, "keep"));
     let is_on = |it: &JSXAttr| it.value.is_none() || braced_value(it).is_some_and(is_true);
     imports.export_of_element(&opening.name) == Some("TracingMarker")
         && !keeps.filter_map(as_attribute).any(is_on)
@@ -77,16 +81,4 @@ fn pass_through(name: Ident) -> Stmt {
         declare: false,
         function: function(vec![Pat::from(props).into()], body),
     })
-}
-
-fn as_attribute(attribute: &JSXAttrOrSpread) -> Option<&JSXAttr> {
-    match attribute {
-        JSXAttrOrSpread::JSXAttr(attribute) => Some(attribute),
-        _ => None,
-    }
-}
-
-fn is_named(attribute: &JSXAttrOrSpread, name: &str) -> bool {
-    as_attribute(attribute)
-        .is_some_and(|it| matches!(&it.name, JSXAttrName::Ident(it) if it.sym == name))
 }

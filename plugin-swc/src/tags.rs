@@ -10,6 +10,7 @@ use crate::files::mentions_tag;
 use crate::grammar::parse_annotation;
 use crate::problems::Problem;
 use crate::source::{Source, advance};
+use crate::spelling::{intended_tag, split_word};
 use crate::text::{is_blank, is_line_break, is_longer_than, strip_prefix_ignoring_case};
 use crate::unit::Unit;
 
@@ -91,10 +92,10 @@ impl Tags {
     fn read_line(&mut self, line: &str, start: BytePos, comment: Span, unit: &Unit) {
         let line = line.trim_end_matches(is_blank);
         let tag = line.trim_start_matches(|c| is_blank(c) || "*/!".contains(c));
-        let Some((word, rest)) = split_tag(tag) else {
-            return;
-        };
         let at = advance(start, line, tag);
+        let Some((word, rest)) = split_tag(tag) else {
+            return warn_if_misspelt(tag, at, unit);
+        };
         let annotation = if word == "@trace-ignore" {
             // The words after it are free to give the reason.
             None
@@ -157,8 +158,20 @@ fn split_tag(text: &str) -> Option<(&'static str, &str)> {
     let words = ["@trace", "@trace-file", "@trace-ignore"];
     words.into_iter().find_map(|word| {
         let rest = strip_prefix_ignoring_case(text, word)?;
-        let next = rest.chars().next();
-        let is_whole = next.is_none_or(|c| is_blank(c) || ":=(\"'`“‘„".contains(c));
-        is_whole.then_some((word, rest))
+        ends_tag(rest).then_some((word, rest))
     })
+}
+
+fn ends_tag(rest: &str) -> bool {
+    let next = rest.chars().next();
+    next.is_none_or(|c| is_blank(c) || ":=(\"'`“‘„".contains(c))
+}
+
+fn warn_if_misspelt(text: &str, at: BytePos, unit: &Unit) {
+    if let Some((word, rest)) = text.strip_prefix('@').map(split_word)
+        && let Some(intended) = intended_tag(word).filter(|_| ends_tag(rest))
+    {
+        unit.diagnostics
+            .warn(at, Problem::Misspelt(word.to_owned(), intended));
+    }
 }

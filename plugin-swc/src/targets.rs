@@ -3,21 +3,23 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::common::{BytePos, Span, Spanned};
-use swc_core::ecma::ast::{Expr, Ident};
+use swc_core::ecma::ast::Ident;
 use swc_core::ecma::visit::VisitWith;
 
 use crate::annotation::Annotation;
-use crate::ast::{Body, Call, Element, Func, Node, dotted_name, plain, top_statements};
+use crate::ast::{Body, Call, Element, Func, Node, dotted_name, top_statements};
 use crate::components::{is_component_class, is_component_or_hook};
 use crate::decorators::decorators_of;
-use crate::isolation::{Isolation, isolation_by_call, isolation_by_directive};
+use crate::isolation::{Isolation, Reason, find_isolated, isolation_by_directive};
 use crate::marks::{Mark, Marks};
 use crate::members::{Kind, Member, MemberKey};
 use crate::names::{FunctionName, Names, element_name, short_name};
 use crate::options::Auto;
+use crate::other_jsx::other_jsx_library;
 use crate::path_checks::{PathChecker, Reader};
 use crate::problems::Problem;
 use crate::reach::wrapped_function;
+use crate::read_elements::find_read_elements;
 use crate::strip::has_keep_option;
 use crate::tags::Tags;
 use crate::unit::Unit;
@@ -42,6 +44,8 @@ pub struct FunctionTarget {
 pub struct Targets {
     pub functions: Vec<FunctionTarget>,
     pub elements: FxHashMap<Span, Site>,
+    /// Elements that must stay as they are written. Looked for only where one is annotated.
+    pub read_elements: Option<FxHashMap<Span, Problem>>,
     /// The expressions of the decorators to take out.
     pub decorators: Vec<Span>,
     /// Those of all `@trace` decorators, by class.
@@ -62,22 +66,11 @@ struct Membership {
 #[derive(Clone, Copy, Default)]
 pub struct Region {
     ignored: bool,
-    isolation: Option<Isolation>,
+    isolation: Option<Reason>,
     react_code_before: usize,
 }
 
-/// Why each name that is passed as in `page.evaluate(name)` is isolated.
-type IsolatedNames = FxHashMap<String, Isolation>;
-
 pub fn find_targets(unit: &Unit) -> Targets {
-    // A function is often declared before the call that shows it to be isolated.
-    match find(unit, IsolatedNames::default()) {
-        (targets, names) if names.is_empty() => targets,
-        (_, names) => find(unit, names).0,
-    }
-}
-
-fn find(unit: &Unit, isolated_names: IsolatedNames) -> (Targets, IsolatedNames) {
     let tags = Tags::new(unit);
     let mut finder = Finder {
         marks: Marks::new(&tags, unit),
@@ -90,9 +83,8 @@ fn find(unit: &Unit, isolated_names: IsolatedNames) -> (Targets, IsolatedNames) 
         targets: Targets::default(),
         paths: PathChecker::new(unit),
         memberships: FxHashMap::default(),
-        isolated: FxHashMap::default(),
-        isolated_names,
-        passed_by_name: IsolatedNames::default(),
+        isolated: find_isolated(unit),
+        other_library: None,
         measured: FxHashSet::default(),
         file_annotation: tags.file_annotation.as_ref(),
         unit,
@@ -100,7 +92,7 @@ fn find(unit: &Unit, isolated_names: IsolatedNames) -> (Targets, IsolatedNames) 
     unit.program.visit_with(&mut finder);
     finder.marks.report_unattached();
     (finder.targets.decorators).append(&mut finder.marks.spent_decorators);
-    (finder.targets, finder.passed_by_name)
+    finder.targets
 }
 
 pub struct Finder<'a> {
@@ -113,8 +105,7 @@ pub struct Finder<'a> {
     paths: PathChecker<'a>,
     memberships: FxHashMap<Span, Membership>,
     isolated: FxHashMap<Span, Isolation>,
-    isolated_names: IsolatedNames,
-    passed_by_name: IsolatedNames,
+    other_library: Option<&'static str>,
     measured: FxHashSet<Span>,
     file_annotation: Option<&'a Annotation>,
     unit: &'a Unit<'a>,
@@ -128,51 +119,24 @@ impl Finder<'_> {
             Body::Block(body) => isolation_by_directive(&body.stmts),
             _ => None,
         };
-        let by_call = || self.isolated.get(&span).copied();
+        let (mark, isolated) = (self.marks.get(span), self.isolated.get(&span));
+        let by_use = || Some(isolated.filter(|it| it.is_certain)?.reason);
         self.region = Region {
-            ignored: outer.ignored || self.marks.get(span).is_some_and(|mark| mark.ignored),
-            isolation: outer
-                .isolation
-                .or_else(by_call)
-                .or_else(by_directive)
-                .or_else(|| self.isolation_by_name(node.function()?)),
+            ignored: outer.ignored || mark.map_or(isolated.is_some(), |mark| mark.ignored),
+            isolation: outer.isolation.or_else(by_directive).or_else(by_use),
             react_code_before: self.react_code,
         };
         walk(self);
         self.region = outer;
     }
 
-    /// A name is only a hint, so a function's own annotation overrules it.
-    fn isolation_by_name(&self, function: Func) -> Option<Isolation> {
-        let span = function.span;
-        if self.isolated_names.is_empty()
-            || self.memberships.contains_key(&span)
-            || self.marks.get(span).is_some()
-        {
-            return None;
-        }
-        let identifier = self
-            .names
-            .of_function(function, span.lo, false)
-            .identifier?;
-        self.isolated_names.get(&identifier).copied()
-    }
-
     pub fn enter_call(&mut self, call: Call) {
-        let isolation = call.callee.and_then(isolation_by_call);
-        if let Some(reason) = isolation
-            && (self.unit.options.auto != Auto::Off || self.file_annotation.is_some())
-            && let Some(Expr::Ident(name)) = call.args.first().and_then(plain)
-        {
-            self.passed_by_name.insert(name.sym.to_string(), reason);
-        }
         let callbacks = || call.values().filter_map(Node::function);
         let (Some(first), Some(callee)) = (callbacks().next(), call.callee) else {
             return;
         };
         for callback in callbacks() {
             self.names.visit_callback(callback, call);
-            (self.isolated).extend(isolation.map(|reason| (callback.span, reason)));
         }
         self.targets.has_mock_factory |= dotted_name(callee).as_deref() == Some("jest.mock");
         let is_kept = self.unit.options.enabled || has_keep_option(call.args.get(2));
@@ -207,7 +171,10 @@ impl Finder<'_> {
             let Some(function) = wrapped_function(member.value) else {
                 continue;
             };
-            has_functions = true;
+            has_functions |= !self
+                .isolated
+                .get(&function.span)
+                .is_some_and(|it| it.is_certain);
             let membership = Membership {
                 owner,
                 is_render: is_component && self.unit.source.slice(member.key.span()) == "render",
@@ -298,17 +265,35 @@ impl Finder<'_> {
 
     pub fn exit_element(&mut self, element: Element) {
         let span = element.span();
-        let (Some(tag), Some(mark)) = (self.usable_tag(span, false), self.marks.get(span)) else {
+        let tag = self
+            .usable_tag(span, false)
+            .filter(|&at| self.can_wrap(span, at));
+        let Some(mark) = tag.and(self.marks.get(span)) else {
             return;
         };
         let tag_name = element_name(element);
-        if tag_name.rsplit('.').next() == Some("Route") {
-            return self.unit.diagnostics.report(tag, Problem::Route);
-        }
         let mut annotation = mark.annotation.clone();
         (annotation.name).get_or_insert_with(|| short_name(&format!("<{tag_name}>")));
         let site = self.create_site(annotation, Reader::Element(span), span.lo, false);
         self.targets.elements.extend(site.map(|site| (span, site)));
+    }
+
+    /// If the element cannot be traced, says why at its tag.
+    fn can_wrap(&mut self, element: Span, at: BytePos) -> bool {
+        let unit = self.unit;
+        let read = self.targets.read_elements.get_or_insert_with(|| {
+            self.other_library = other_jsx_library(unit);
+            find_read_elements(unit)
+        });
+        match (read.get(&element).cloned(), self.other_library) {
+            (None, None) => return true,
+            (None | Some(Problem::TestedByType(_)), Some(library)) => {
+                unit.diagnostics.warn(at, Problem::NeedsReact(library))
+            }
+            (Some(guess @ Problem::TestedByType(_)), None) => unit.diagnostics.warn(at, guess),
+            (Some(problem), _) => unit.diagnostics.report(at, problem),
+        }
+        false
     }
 
     /// The node's own `@trace`, if it applies. If it cannot, and is not ignored, that is an error.
@@ -320,7 +305,7 @@ impl Finder<'_> {
         }
         let at = mark.at?;
         let problem = match self.region.isolation {
-            Some(reason) => Problem::Isolated(reason),
+            Some(reason) => Problem::Isolated(reason.to_string()),
             None if mark.runtime_decorators.is_empty() => return Some(at),
             None => Problem::TracedTwice,
         };

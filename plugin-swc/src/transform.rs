@@ -1,14 +1,15 @@
 //! The steps that one file goes through. `host` is always the tree that the host passed.
 
-use swc_core::common::{SourceFile, Spanned};
+use swc_core::common::{DUMMY_SP, SourceFile, Spanned};
 use swc_core::ecma::ast::{ModuleItem, Program};
 use swc_core::ecma::visit::VisitMutWith;
 use swc_core::plugin::metadata::TransformPluginProgramMetadata as Metadata;
 
-use crate::ast::directive;
+use crate::ast::{directive, top_statements};
 use crate::diagnostics::Diagnostics;
 use crate::elements::find_twins;
 use crate::files::File;
+use crate::header::lift_header;
 use crate::helpers::Helpers;
 use crate::imports::Imports;
 use crate::linkage::{is_already_traced, linkage_of};
@@ -39,8 +40,8 @@ pub fn transform(
     let outline = outline(host, &source(Vec::new()), options);
     let mut compile_from = |code: &str| match parse(code, text.start_pos, &file.name) {
         Ok((program, comments)) => {
-            let unit = Unit::new(&program, source(comments), options);
-            compile(host, &unit, file, metadata);
+            let unit = Unit::new(&program, source(comments), file, options);
+            compile(host, &unit, metadata);
             unit.diagnostics
         }
         Err(error) => {
@@ -51,13 +52,16 @@ pub fn transform(
         }
     };
     // An error may come from what the outline left out, so only the whole text can confirm it.
-    if outline.is_none_or(|code| compile_from(&code).count() > 0) {
-        compile_from(&text.src).emit(&source(Vec::new()));
-    }
+    let from_outline = outline
+        .map(|code| compile_from(&code))
+        .filter(|it| it.count() == 0);
+    from_outline
+        .unwrap_or_else(|| compile_from(&text.src))
+        .emit(&source(Vec::new()));
 }
 
 /// Changes nothing if there is an error.
-fn compile(host: &mut Program, unit: &Unit, file: &File, metadata: &Metadata) {
+fn compile(host: &mut Program, unit: &Unit, metadata: &Metadata) {
     let mut targets = find_targets(unit);
     let enabled = unit.options.enabled;
     let is_traced = !targets.functions.is_empty() || !targets.elements.is_empty();
@@ -85,14 +89,24 @@ fn compile(host: &mut Program, unit: &Unit, file: &File, metadata: &Metadata) {
         host.visit_mut_with(&mut Rewriter {
             targets: &targets,
             located: &located,
-            twins: find_twins(unit.program, &targets.elements),
+            twins: find_twins(unit.program, &targets),
             helpers: &mut helpers,
-            source: &unit.source,
+            unit,
         });
     }
     if !helpers.is_unused() {
-        let linkage = linkage_of(host, file, unit);
-        prepend(host, helpers.prelude(linkage));
+        let linkage = linkage_of(host, unit);
+        // A directive stays first, and keeps the header.
+        let has_directive = top_statements(unit.program)
+            .next()
+            .and_then(directive)
+            .is_some();
+        let header = if has_directive {
+            DUMMY_SP
+        } else {
+            lift_header(unit, metadata.comments)
+        };
+        prepend(host, helpers.prelude(linkage, header));
     }
     if drops_imports {
         drop_unused_imports(host, &imports, enabled, metadata.comments);

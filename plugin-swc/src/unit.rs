@@ -1,10 +1,15 @@
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+use swc_core::atoms::Atom;
 use swc_core::ecma::ast::{Expr, Program};
 
 use crate::diagnostics::Diagnostics;
+use crate::files::File;
 use crate::imports::Imports;
 use crate::options::Options;
+use crate::packages::{import_sources, nearest_manifest};
 use crate::scopes::Scopes;
 use crate::source::Source;
 
@@ -13,21 +18,42 @@ pub struct Unit<'a> {
     pub program: &'a Program,
     pub source: Source<'a>,
     pub imports: Imports,
+    /// The module that each imported name comes from, tracemark or not.
+    pub import_sources: FxHashMap<Atom, String>,
+    pub file: &'a File,
     pub diagnostics: Diagnostics,
     pub options: &'a Options,
     scopes: OnceCell<Scopes>,
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(program: &'a Program, source: Source<'a>, options: &'a Options) -> Self {
+    pub fn new(
+        program: &'a Program,
+        source: Source<'a>,
+        file: &'a File,
+        options: &'a Options,
+    ) -> Self {
         Self {
             program,
             source,
             imports: Imports::new(program),
+            import_sources: import_sources(program),
+            file,
             diagnostics: Diagnostics::default(),
             options,
             scopes: OnceCell::new(),
         }
+    }
+
+    /// Empty for a name that is not imported.
+    pub fn source_of(&self, name: &str) -> &str {
+        self.import_sources
+            .get(&Atom::from(name))
+            .map_or("", String::as_str)
+    }
+
+    pub fn manifest(&self) -> Option<Value> {
+        nearest_manifest(self.file)
     }
 
     /// Most files never need them.
