@@ -2,7 +2,7 @@
 // variables a meaning of their own. A tag there stops the build, so that it is not just ignored.
 import type { BabelFile } from '@babel/core';
 import { createFileFilter, relativeName } from '../plugin-babel/files.js';
-import { withoutControls } from '../plugin-babel/text.js';
+import { withoutControls } from '../plugin-babel/source/strings.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
 
 export const COMPONENT_FILE = /^[^?]*\.(?:vue|svelte|astro)$/;

@@ -2,7 +2,7 @@
 // moved and annotations may be gone. Compiling the source too tells where each site truly is.
 import { readFileSync } from 'node:fs';
 import type * as Babel from '@babel/core';
-import { withoutControls } from '../plugin-babel/text.js';
+import { withoutControls } from '../plugin-babel/source/strings.js';
 import type { Compile, Compiled } from './compile.js';
 
 type Fields = Partial<Record<'name' | 'file' | 'line' | 'column', { value: string | number }>>;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import type { PluginOptions } from './options.js';
-import { intendedTag, TAG_START } from './spelling.js';
+import { intendedTag, TAG_START } from './read/spelling.js';
 
 /** The build puts this first in each file of the runtime, which must never trace itself. */
 const RUNTIME_BANNER = '/* tracemark runtime */';

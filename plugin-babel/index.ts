@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/core';
-import { useHostTypes } from './ast.js';
+import { useHostTypes } from './source/ast.js';
 import { createFileFilter, mayHoldWork, relativeName } from './files.js';
-import { isAlreadyTraced } from './linkage.js';
+import { isAlreadyTraced } from './rewrite/linkage.js';
 import { checkOptions, type PluginOptions } from './options.js';
 import { transform, type Outcome } from './transform.js';
 

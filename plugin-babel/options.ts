@@ -1,4 +1,4 @@
-import { didYouMean, quote } from './text.js';
+import { didYouMean, quote } from './source/strings.js';
 
 export interface PluginOptions {
   /** `false` strips and `true` traces. By default, all but production builds are traced. */

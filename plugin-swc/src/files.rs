@@ -2,8 +2,8 @@
 
 use crate::globs::matches_any;
 use crate::options::{Auto, Options};
-use crate::spelling::{intended_tag, split_word};
-use crate::text::strip_prefix_ignoring_case;
+use crate::read::spelling::{intended_tag, split_word};
+use crate::source::strings::strip_prefix_ignoring_case;
 
 /// The build puts this first in each file of the runtime, which must never trace itself.
 const RUNTIME_BANNER: &str = "/* tracemark runtime */";

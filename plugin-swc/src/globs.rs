@@ -2,7 +2,7 @@
 
 use fast_glob::glob_match;
 
-use crate::sorting::sorted;
+use crate::source::sorting::sorted;
 
 /// A glob also matches all that is inside a folder which it matches.
 pub fn matches_any(globs: &[String], file: &str) -> bool {

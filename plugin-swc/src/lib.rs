@@ -2,60 +2,16 @@
 //! host passes has lost its types, its decorators and often its comments, so targets are found in
 //! a second parse of the source, and then located in the host's tree by position.
 
-mod annotation;
-mod ast;
-mod components;
-mod declarations;
-mod decorators;
-mod diagnostics;
-mod effects;
-mod elements;
 mod files;
+mod find;
 mod globs;
-mod grammar;
-mod header;
-mod helpers;
-mod hooks;
-mod imports;
-mod instrument;
-mod isolation;
-mod linkage;
-mod locate;
-mod marks;
-mod members;
-mod names;
-mod nodes;
+mod host;
 mod options;
-mod other_jsx;
-mod outline;
-mod packages;
-mod parse;
-mod path_checks;
-mod paths;
-mod problems;
-mod reach;
-mod read_elements;
-mod records;
-mod references;
-mod remove_decorators;
-mod resources;
+mod read;
 mod rewrite;
-mod scopes;
-mod sorting;
 mod source;
-mod spelling;
 mod strip;
-mod strip_markers;
-mod survey;
-mod suspensions;
-mod tags;
-mod targets;
-mod text;
 mod transform;
-mod unit;
-mod unused_imports;
-mod walk;
-mod worklets;
 
 use swc_core::common::errors::HANDLER;
 use swc_core::common::{SourceMapper, Spanned};
@@ -67,7 +23,7 @@ use swc_core::plugin::plugin_transform;
 
 use crate::files::{File, may_hold_work};
 use crate::options::Options;
-use crate::problems::Problem;
+use crate::source::problems::Problem;
 
 #[plugin_transform]
 pub fn tracemark(mut program: Program, host: TransformPluginProgramMetadata) -> Program {

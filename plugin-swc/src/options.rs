@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::problems::Problem;
+use crate::source::problems::Problem;
 
 pub const KEYS: [&str; 5] = ["enabled", "auto", "include", "exclude", "root"];
 

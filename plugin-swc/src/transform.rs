@@ -5,26 +5,26 @@ use swc_core::ecma::ast::{ModuleItem, Program};
 use swc_core::ecma::visit::VisitMutWith;
 use swc_core::plugin::metadata::TransformPluginProgramMetadata as Metadata;
 
-use crate::ast::{directive, top_statements};
-use crate::diagnostics::Diagnostics;
-use crate::elements::find_twins;
+use crate::source::ast::{directive, top_statements};
+use crate::source::diagnostics::Diagnostics;
+use crate::rewrite::elements::find_twins;
 use crate::files::File;
-use crate::header::lift_header;
-use crate::helpers::Helpers;
-use crate::imports::Imports;
-use crate::linkage::{is_already_traced, linkage_of};
-use crate::locate::{Located, locate};
+use crate::rewrite::header::lift_header;
+use crate::rewrite::runtime_imports::Helpers;
+use crate::source::imports::Imports;
+use crate::rewrite::linkage::{is_already_traced, linkage_of};
+use crate::host::locate::{Located, locate};
 use crate::options::Options;
-use crate::outline::outline;
-use crate::parse::parse;
-use crate::problems::Problem;
-use crate::remove_decorators::remove_decorators;
-use crate::rewrite::Rewriter;
-use crate::source::Source;
-use crate::strip::strip;
-use crate::targets::find_targets;
-use crate::unit::Unit;
-use crate::unused_imports::drop_unused_imports;
+use crate::host::outline::outline;
+use crate::host::parse::parse;
+use crate::source::problems::Problem;
+use crate::strip::decorators::remove_decorators;
+use crate::rewrite::walk::Rewriter;
+use crate::source::source_text::Source;
+use crate::strip::calls::strip;
+use crate::find::targets::find_targets;
+use crate::source::compilation::Unit;
+use crate::strip::unused_imports::drop_unused_imports;
 
 pub fn transform(
     host: &mut Program,

@@ -1,0 +1,109 @@
+// The names that compiled code uses, and the statements at the top of the file that bind them.
+import type { CallExpression, Expression, Identifier, Statement } from '@babel/types';
+import { t } from '../source/ast.js';
+
+export const RUNTIME_ENTRY = 'tracemark/internal';
+
+/** How a file gets at other modules. `module.require` serves where the file declares `require`. */
+export type Linkage = 'import' | 'require' | 'module.require';
+
+const SOURCES = { element: `${RUNTIME_ENTRY}/react`, Fragment: 'react' };
+
+export type Helper =
+  | keyof typeof SOURCES
+  | 'adopt'
+  | 'describe'
+  | 'disposable'
+  | 'enter'
+  | 'exit'
+  | 'exitAsync'
+  | 'exitPlain'
+  | 'fail'
+  | 'iterate'
+  | 'resume'
+  | 'returned'
+  | 'site'
+  | 'suspend'
+  | 'suspender';
+
+export class Helpers {
+  private readonly prefix: string;
+  private readonly used = new Set<Helper>();
+  private readonly declarations = new Map<string, Statement>();
+  private siteCount = 0;
+
+  constructor(code: string, hasMockFactory: boolean) {
+    // Jest lets a mock factory reach outer variables only if their names start with "mock", in
+    // either case. JSX would take a lower-case name for an HTML tag.
+    let prefix = hasMockFactory ? 'Mock_tm' : '_tm';
+    // No name of the user's can collide with a prefix that their text does not hold.
+    while (code.includes(prefix)) prefix += '$';
+    this.prefix = prefix;
+  }
+
+  name(suffix: string): Identifier {
+    return t.identifier(this.prefix + suffix[0]!.toUpperCase() + suffix.slice(1));
+  }
+
+  use(helper: Helper): Identifier {
+    this.used.add(helper);
+    return this.name(helper);
+  }
+
+  call(helper: Helper, ...args: Expression[]): CallExpression {
+    return t.callExpression(this.use(helper), args);
+  }
+
+  /** Calls a helper with the enclosing function's span first. */
+  onSpan(helper: Helper, ...args: Expression[]): CallExpression {
+    return this.call(helper, this.name('span'), ...args);
+  }
+
+  /** Made on the first call and held in a bare `var`, so a hoisted function works at any time. */
+  lazySite(record: Expression): Expression {
+    const name = `site${this.siteCount++}`;
+    const create = t.assignmentExpression('=', this.name(name), this.call('site', record));
+    return t.logicalExpression('||', this.name(name), create);
+  }
+
+  declare(suffix: string, create: (name: Identifier) => Statement): Identifier {
+    if (!this.declarations.has(suffix)) this.declarations.set(suffix, create(this.name(suffix)));
+    return this.name(suffix);
+  }
+
+  /** Goes first in the file, so that the runtime has loaded before an import cycle can call in. */
+  prelude(linkage: Linkage): Statement[] {
+    const bySource = new Map<string, Helper[]>();
+    for (const helper of [...this.used].sort()) {
+      const source = SOURCES[helper as keyof typeof SOURCES] ?? RUNTIME_ENTRY;
+      bySource.set(source, [...(bySource.get(source) ?? []), helper]);
+    }
+    const sites = Array.from({ length: this.siteCount }, (_, index) =>
+      t.variableDeclarator(this.name(`site${index}`)),
+    );
+    return [
+      ...[...bySource].map(([source, helpers]) => this.link(source, helpers, linkage)),
+      ...(sites.length ? [t.variableDeclaration('var', sites)] : []),
+      ...this.declarations.values(),
+    ];
+  }
+
+  private link(source: string, helpers: Helper[], linkage: Linkage): Statement {
+    const from = t.stringLiteral(source);
+    if (linkage === 'import') {
+      return t.importDeclaration(
+        helpers.map((helper) => t.importSpecifier(this.name(helper), t.identifier(helper))),
+        from,
+      );
+    }
+    const require = t.identifier('require');
+    const callee =
+      linkage === 'require' ? require : t.memberExpression(t.identifier('module'), require);
+    const pattern = t.objectPattern(
+      helpers.map((helper) => t.objectProperty(t.identifier(helper), this.name(helper))),
+    );
+    return t.variableDeclaration('var', [
+      t.variableDeclarator(pattern, t.callExpression(callee, [from])),
+    ]);
+  }
+}

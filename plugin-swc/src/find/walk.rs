@@ -1,0 +1,222 @@
+//! Leads the finder through the source's tree, from the outside in.
+
+use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
+
+use crate::source::ast::{Call, Element, Func, Node, start_of};
+use crate::find::components::is_react_call;
+use crate::source::members::Member;
+use crate::find::targets::Finder;
+
+impl Visit for Finder<'_> {
+    noop_visit_type!();
+
+    fn visit_module_items(&mut self, items: &[ModuleItem]) {
+        let declared = items.iter().rev().map(Node::of_item);
+        self.marks.visit_overloads(declared.map(with_name));
+        items.visit_children_with(self);
+    }
+
+    fn visit_stmts(&mut self, statements: &[Stmt]) {
+        let declared = statements.iter().rev().map(Node::of_statement);
+        self.marks.visit_overloads(declared.map(with_name));
+        statements.visit_children_with(self);
+    }
+
+    fn visit_module_decl(&mut self, export: &ModuleDecl) {
+        let node = Node::of_export(export);
+        self.marks.visit(export.span_lo(), node);
+        if export.is_export_default_decl() || export.is_export_default_expr() {
+            self.names.bind_text(node, "default");
+        }
+        export.visit_children_with(self);
+    }
+
+    fn visit_var_decl(&mut self, node: &VarDecl) {
+        (self.marks).visit(node.span.lo, Node::of_declarators(&node.decls));
+        node.visit_children_with(self);
+    }
+
+    fn visit_using_decl(&mut self, node: &UsingDecl) {
+        (self.marks).visit(node.span.lo, Node::of_declarators(&node.decls));
+        node.visit_children_with(self);
+    }
+
+    fn visit_var_declarator(&mut self, node: &VarDeclarator) {
+        let name = node.name.as_ident();
+        self.visit_binding(node.span.lo, name, node.init.as_deref());
+        node.visit_children_with(self);
+    }
+
+    fn visit_assign_pat(&mut self, node: &AssignPat) {
+        self.visit_binding(node.span.lo, node.left.as_ident(), Some(&node.right));
+        node.visit_children_with(self);
+    }
+
+    fn visit_assign_pat_prop(&mut self, node: &AssignPatProp) {
+        self.visit_binding(node.span.lo, Some(&node.key), node.value.as_deref());
+        node.visit_children_with(self);
+    }
+
+    fn visit_key_value_pat_prop(&mut self, node: &KeyValuePatProp) {
+        let default = node.value.as_assign().map(|pattern| &*pattern.right);
+        self.marks.visit(node.key.span_lo(), Node::Holder(default));
+        node.visit_children_with(self);
+    }
+
+    fn visit_return_stmt(&mut self, node: &ReturnStmt) {
+        (self.marks).visit(node.span.lo, Node::Holder(node.arg.as_deref()));
+        node.visit_children_with(self);
+    }
+
+    fn visit_expr(&mut self, expression: &Expr) {
+        if let Some(call) = Call::of(expression) {
+            self.marks.visit(expression.span_lo(), Node::Call(call));
+            self.enter_call(call);
+        }
+        match expression {
+            Expr::Call(call) => self.react_code += usize::from(is_react_call(call)),
+            Expr::Assign(node) => {
+                self.marks.visit(node.span.lo, Node::of(expression));
+                self.names.visit_assignment(node);
+            }
+            Expr::TsTypeAssertion(node) => self.marks.visit(node.span.lo, Node::of(expression)),
+            _ => {}
+        }
+        expression.visit_children_with(self);
+    }
+
+    fn visit_fn_decl(&mut self, node: &FnDecl) {
+        self.walk_function(Func::new(Some(&node.ident), &node.function), node);
+    }
+
+    fn visit_fn_expr(&mut self, node: &FnExpr) {
+        self.walk_function(Func::new(node.ident.as_ref(), &node.function), node);
+    }
+
+    fn visit_arrow_expr(&mut self, node: &ArrowExpr) {
+        self.walk_function(Func::of_arrow(node), node);
+    }
+
+    fn visit_param(&mut self, node: &Param) {
+        for decorator in &node.decorators {
+            self.marks.visit_decorator(decorator, None);
+        }
+        node.visit_children_with(self);
+    }
+
+    fn visit_ts_param_prop(&mut self, node: &TsParamProp) {
+        for decorator in &node.decorators {
+            self.marks.visit_decorator(decorator, None);
+        }
+        node.visit_children_with(self);
+    }
+
+    fn visit_class_decl(&mut self, node: &ClassDecl) {
+        self.walk_class(Some(&node.ident), &node.class);
+    }
+
+    fn visit_class_expr(&mut self, node: &ClassExpr) {
+        self.walk_class(node.ident.as_ref(), &node.class);
+    }
+
+    fn visit_class_member(&mut self, node: &ClassMember) {
+        self.walk_member(Member::of_class(node), node);
+    }
+
+    fn visit_object_lit(&mut self, object: &ObjectLit) {
+        let node = Node::Object(object);
+        self.marks.visit(object.span.lo, node);
+        self.inside(node, |finder| {
+            let properties = object.props.iter().filter_map(PropOrSpread::as_prop);
+            finder.enter_owner(
+                node,
+                None,
+                properties.filter_map(|it| Member::of_object(it)),
+            );
+            object.visit_children_with(finder);
+        });
+    }
+
+    fn visit_prop(&mut self, node: &Prop) {
+        self.walk_member(Member::of_object(node), node);
+    }
+
+    fn visit_jsx_element(&mut self, node: &JSXElement) {
+        self.walk_element(Element::Tag(node), node);
+    }
+
+    fn visit_jsx_fragment(&mut self, node: &JSXFragment) {
+        self.walk_element(Element::Fragment(node), node);
+    }
+
+    fn visit_jsx_attr(&mut self, node: &JSXAttr) {
+        self.names.visit_attribute(node);
+        node.visit_children_with(self);
+    }
+}
+
+impl Finder<'_> {
+    fn visit_binding(&mut self, start: BytePos, name: Option<&BindingIdent>, value: Option<&Expr>) {
+        let value = Node::of_optional(value);
+        self.marks.visit(start, value);
+        name.inspect(|name| self.names.bind_text(value, &name.sym));
+    }
+
+    fn walk_function(&mut self, function: Func, node: &impl VisitWith<Self>) {
+        self.marks.visit(function.span.lo, Node::Function(function));
+        self.inside(Node::Function(function), |finder| {
+            node.visit_children_with(finder);
+            finder.exit_function(function, None);
+        });
+    }
+
+    fn walk_class(&mut self, id: Option<&Ident>, class: &Class) {
+        let node = Node::Class(class);
+        let members = || class.body.iter().map(Member::of_class);
+        let head_end = match (id, &class.super_class) {
+            (Some(id), _) => id.span.lo,
+            (None, Some(base)) => start_of(base) - BytePos(1),
+            (None, None) => self.marks.body_start(class),
+        };
+        let head = Span::new(class.span.lo, head_end);
+        self.marks.visit_head(head, &class.decorators, node);
+        let with_key = |member: Member<'_>| member.key.span();
+        let methods = members().map(|it| it.and_then(|it| Some((it.as_method()?, with_key(it)))));
+        self.marks.visit_overloads(methods.rev());
+        self.inside(node, |finder| {
+            finder.enter_owner(node, id, members().flatten());
+            class.visit_children_with(finder);
+        });
+    }
+
+    fn walk_member(&mut self, member: Option<Member>, node: &impl VisitWith<Self>) {
+        let Some(member) = member else {
+            return node.visit_children_with(self);
+        };
+        let head = Span::new(member.start, member.key.span().lo);
+        self.marks.visit_head(head, member.decorators, member.value);
+        match member.as_method() {
+            Some(method) => self.inside(member.value, |finder| {
+                node.visit_children_with(finder);
+                finder.exit_function(method, Some(member));
+            }),
+            None => node.visit_children_with(self),
+        }
+    }
+
+    fn walk_element(&mut self, element: Element, node: &impl VisitWith<Self>) {
+        self.marks.visit_element(element);
+        self.react_code += 1;
+        self.inside(Node::Element(element), |finder| {
+            node.visit_children_with(finder);
+            finder.exit_element(element);
+        });
+    }
+}
+
+fn with_name(node: Node) -> Option<(Func, Span)> {
+    let function = node.function()?;
+    Some((function, function.id.map_or(DUMMY_SP, |id| id.span)))
+}

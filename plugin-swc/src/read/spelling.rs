@@ -1,0 +1,38 @@
+//! Tells a mistyped tag from the tags of other tools.
+
+use crate::source::strings::split_while;
+
+const TAGS: [&str; 3] = ["trace", "trace-file", "trace-ignore"];
+/// One slip away from `trace`, but meant as they stand.
+const OTHER_WORDS: [&str; 9] = [
+    "tracer", "traced", "trade", "truce", "tract", "tracy", "tracey", "trance", "trice",
+];
+
+/// The word that the text after an `@` starts with, and the rest.
+pub fn split_word(text: &str) -> (&str, &str) {
+    split_while(text, |c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
+}
+
+/// The tag that `word`, which is none, was probably meant to be.
+pub fn intended_tag(word: &str) -> Option<&'static str> {
+    let word = word.to_ascii_lowercase();
+    let is_other = OTHER_WORDS.contains(&word.as_str()) || word.starts_with("track");
+    if TAGS.contains(&word.as_str())
+        || is_other
+        || !(word.starts_with('t') || word.starts_with("rt"))
+    {
+        return None;
+    }
+    // As in `@trace-ignore-next-line`.
+    if word.starts_with("trace-ignore-") {
+        return Some("trace-ignore");
+    }
+    let letters = |text: &str| text.replace(['-', '_'], "");
+    let typed = letters(&word);
+    TAGS.into_iter()
+        .find(|tag| is_one_slip_apart(&typed, &letters(tag)))
+}
+
+fn is_one_slip_apart(typed: &str, meant: &str) -> bool {
+    typed.len().abs_diff(meant.len()) < 2 && strsim::osa_distance(typed, meant) < 2
+}

@@ -1,0 +1,177 @@
+//! Finds the tags in a file's comments. A tag is tied to code by the position of the next token,
+//! never by the node that a parser hung its comment on: parsers differ in that.
+
+use std::cell::Cell;
+
+use swc_core::common::{BytePos, Span};
+
+use crate::read::annotation::Annotation;
+use crate::files::mentions_tag;
+use crate::read::grammar::parse_annotation;
+use crate::source::problems::Problem;
+use crate::source::source_text::{Source, advance};
+use crate::read::spelling::{intended_tag, split_word};
+use crate::source::strings::{is_blank, is_line_break, is_longer_than, strip_prefix_ignoring_case};
+use crate::source::compilation::Unit;
+
+const MAX_TAG_LENGTH: usize = 4000;
+
+/// A `@trace` or `@trace-ignore`, from a comment or a decorator.
+pub struct Tag {
+    pub at: BytePos,
+    /// None for `@trace-ignore`.
+    pub annotation: Option<Annotation>,
+    /// Ends a line that closes or opens a function, which is likelier meant than what follows.
+    pub trails: bool,
+    pub is_taken: Cell<bool>,
+}
+
+impl Tag {
+    pub fn new(at: BytePos, annotation: Option<Annotation>) -> Self {
+        Self {
+            at,
+            annotation,
+            trails: false,
+            is_taken: Cell::new(false),
+        }
+    }
+}
+
+struct Waiting {
+    tag: Tag,
+    anchor: BytePos,
+    /// The first token after any opening parentheses at `anchor`.
+    inner_anchor: BytePos,
+}
+
+#[derive(Default)]
+pub struct Tags {
+    /// The options of `@trace-file`, if the file has one.
+    pub file_annotation: Option<Annotation>,
+    all: Vec<Waiting>,
+}
+
+impl Tags {
+    pub fn new(unit: &Unit) -> Self {
+        let mut tags = Self::default();
+        for &comment in &unit.source.comments {
+            tags.read_comment(comment, unit);
+        }
+        tags
+    }
+
+    /// The free tags whose next token, or one inside the parentheses there, lies in the range.
+    pub fn within(&self, start: BytePos, end: BytePos) -> Vec<&Tag> {
+        let first = self.all.partition_point(|next| next.inner_anchor < start);
+        let later = self.all.iter().skip(first);
+        let in_range = later.take_while(|next| next.anchor <= end);
+        let tags = in_range.map(|next| &next.tag);
+        tags.filter(|tag| !tag.is_taken.get()).collect()
+    }
+
+    pub fn untaken(&self) -> Vec<&Tag> {
+        self.within(BytePos(0), BytePos(u32::MAX))
+    }
+
+    fn read_comment(&mut self, comment: Span, unit: &Unit) {
+        let text = unit.source.slice(comment);
+        if !mentions_tag(text) {
+            return;
+        }
+        let body = match text.strip_suffix("*/") {
+            Some(body) if text.starts_with("/*") => body.trim_end_matches('*'),
+            _ => text,
+        };
+        let mut start = comment.lo;
+        for line in body.split_inclusive(is_line_break) {
+            self.read_line(line, start, comment, unit);
+            start = advance(start, line, "");
+        }
+    }
+
+    fn read_line(&mut self, line: &str, start: BytePos, comment: Span, unit: &Unit) {
+        let line = line.trim_end_matches(is_blank);
+        let tag = line.trim_start_matches(|c| is_blank(c) || "*/!".contains(c));
+        let at = advance(start, line, tag);
+        let Some((word, rest)) = split_tag(tag) else {
+            return warn_if_misspelt(tag, at, unit);
+        };
+        let annotation = if word == "@trace-ignore" {
+            // The words after it are free to give the reason.
+            None
+        } else if is_longer_than(rest, MAX_TAG_LENGTH) {
+            let problem = Problem::TagTooLong(MAX_TAG_LENGTH);
+            unit.diagnostics.report(at, problem);
+            Some(Annotation::default())
+        } else if rest.contains(char::REPLACEMENT_CHARACTER) {
+            unit.diagnostics.report(at, Problem::NotUtf8);
+            Some(Annotation::default())
+        } else {
+            let offset = advance(at, tag, rest);
+            Some(parse_annotation(rest, offset, &unit.diagnostics))
+        };
+        match annotation {
+            Some(mut options) if word == "@trace-file" => {
+                if options.name.take().is_some() {
+                    unit.diagnostics.report(at, Problem::NamedFileTag);
+                }
+                let file_annotation = self.file_annotation.get_or_insert_default();
+                file_annotation.assign(&options);
+            }
+            _ => {
+                let mut tag = Tag::new(at, annotation);
+                tag.trails =
+                    start == comment.lo && ends_with_function(unit.source.code_ended_by(comment));
+                self.add_tag(tag, comment.hi, &unit.source);
+            }
+        }
+    }
+
+    /// A run of tags shares its next token, which is then looked for only once.
+    fn add_tag(&mut self, tag: Tag, comment_end: BytePos, source: &Source) {
+        let previous = self.all.last();
+        let anchor = match previous {
+            Some(previous) if previous.anchor >= comment_end => previous.anchor,
+            _ => source.next_token(comment_end),
+        };
+        let mut inner_anchor = previous.map_or(anchor, |last| last.inner_anchor.max(anchor));
+        while source.after(inner_anchor).starts_with('(') {
+            inner_anchor = source.next_token(inner_anchor + BytePos(1));
+        }
+        self.all.push(Waiting {
+            tag,
+            anchor,
+            inner_anchor,
+        });
+    }
+}
+
+/// The braces of a JSX attribute are not a body's.
+fn ends_with_function(code: &str) -> bool {
+    let ends_with_body =
+        code.trim_end_matches([';', ',', ')']).ends_with(['{', '}']) && !code.contains("={");
+    ends_with_body || (code.contains("=>") && code.ends_with([';', ',']))
+}
+
+/// The tag that the text starts with, and what follows it.
+fn split_tag(text: &str) -> Option<(&'static str, &str)> {
+    let words = ["@trace", "@trace-file", "@trace-ignore"];
+    words.into_iter().find_map(|word| {
+        let rest = strip_prefix_ignoring_case(text, word)?;
+        ends_tag(rest).then_some((word, rest))
+    })
+}
+
+fn ends_tag(rest: &str) -> bool {
+    let next = rest.chars().next();
+    next.is_none_or(|c| is_blank(c) || ":=(\"'`“‘„".contains(c))
+}
+
+fn warn_if_misspelt(text: &str, at: BytePos, unit: &Unit) {
+    if let Some((word, rest)) = text.strip_prefix('@').map(split_word)
+        && let Some(intended) = intended_tag(word).filter(|_| ends_tag(rest))
+    {
+        unit.diagnostics
+            .warn(at, Problem::Misspelt(word.to_owned(), intended));
+    }
+}

@@ -1,0 +1,142 @@
+//! Rewrites a function's body in place, so that the function itself stays what it was:
+//!
+//! ```js
+//! var _tmSpan = _tmEnter(_tmSite0 || (_tmSite0 = _tmSite({ … })));
+//! try { …body } catch (_tmError) { _tmFail(_tmSpan, _tmError); throw _tmError; }
+//! finally { _tmExit(_tmSpan); }
+//! ```
+
+use swc_core::atoms::Atom;
+use swc_core::common::{DUMMY_SP, Spanned};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
+
+use crate::source::ast::{directive, own_code_only};
+use crate::rewrite::declarations::keep_function_scope;
+use crate::rewrite::runtime_imports::Helpers;
+use crate::rewrite::hooks::hook_signature;
+use crate::source::members::Kind;
+use crate::rewrite::builders::{block, dot, returning, statement, try_finally, var, when};
+use crate::rewrite::site_literals::site_record;
+use crate::rewrite::suspensions::mark_suspensions;
+use crate::find::targets::FunctionTarget;
+use crate::source::compilation::Unit;
+
+/// A target, and what the host's tree says of it.
+pub struct Subject<'a> {
+    pub target: &'a FunctionTarget,
+    pub readers: Vec<Expr>,
+    pub parameters: Vec<Atom>,
+    pub is_async: bool,
+    pub is_generator: bool,
+}
+
+pub fn instrument(subject: Subject, body: &mut FunctionBody, helpers: &mut Helpers, unit: &Unit) {
+    helpers.enter_function();
+    let leading = body
+        .stmts
+        .iter()
+        .take_while(|it| stays_first(it, subject.target));
+    let mut inner = block(body.stmts.split_off(leading.count()));
+    let signature = hook_signature(&inner, unit);
+    keep_function_scope(&subject.parameters, &mut inner);
+    if subject.is_async || subject.is_generator {
+        mark_suspensions(&subject, &mut inner, helpers);
+    }
+    let watches_result = needs_result(&subject) && note_returns(&mut inner, helpers);
+    let exit = exit(subject.is_async, watches_result, helpers);
+
+    let begin = match &subject.target.site {
+        Some(site) => {
+            let site = helpers.lazy_site(site_record(site, &unit.source));
+            helpers.call("enter", vec![site])
+        }
+        None => helpers.call("adopt", vec![]),
+    };
+    body.stmts.push(var(helpers.local("span"), begin));
+    if !subject.readers.is_empty() {
+        let describe = helpers.on_span("describe", subject.readers);
+        body.stmts.push(statement(describe));
+    }
+    body.stmts
+        .push(try_finally(inner, Some(on_error(helpers)), exit));
+    body.stmts.extend(signature);
+}
+
+/// A directive, or what the host put in a base class's constructor to set parameter properties and
+/// fields. Those are set before the body begins, and a path may read them.
+fn stays_first(statement: &Stmt, target: &FunctionTarget) -> bool {
+    let sets_field = |it: &ExprStmt| {
+        let first = it.expr.as_seq().and_then(|all| all.exprs.first());
+        let call = first.unwrap_or(&it.expr).as_call();
+        !target.body.contains(it.span()) && !call.is_some_and(|call| call.callee.is_super_())
+    };
+    directive(statement).is_some()
+        || target.kind == Some(Kind::Constructor) && statement.as_expr().is_some_and(sets_field)
+}
+
+/// Whether a promise that the function returns matters to its span.
+fn needs_result(subject: &Subject) -> bool {
+    let FunctionTarget { kind, site, .. } = subject.target;
+    let is_asked_for =
+        (site.as_ref()).is_some_and(|it| it.direct || it.annotation.awaits == Some(true));
+    let has_result =
+        !subject.is_generator && !matches!(kind, Some(Kind::Constructor | Kind::Setter));
+    has_result && (subject.is_async || is_asked_for)
+}
+
+/// False, with nothing changed, where the function never returns a value.
+fn note_returns(block: &mut BlockStmt, helpers: &mut Helpers) -> bool {
+    let mut has_value = false;
+    block.visit_mut_with(&mut Returns(&mut |it| has_value |= it.arg.is_some()));
+    if !has_value {
+        return false;
+    }
+    // A `finally` can cancel a `return`, so every other way out forgets the value too.
+    block.visit_mut_with(&mut Returns(&mut |it| {
+        let value = it.arg.take().map(|value| *value);
+        it.arg = Some(Box::new(helpers.on_span("returned", Vec::from_iter(value))));
+    }));
+    if !matches!(block.stmts.last(), Some(Stmt::Return(_) | Stmt::Throw(_))) {
+        let forget = helpers.on_span("returned", vec![]);
+        block.stmts.push(statement(forget));
+    }
+    true
+}
+
+struct Returns<'a>(&'a mut dyn FnMut(&mut ReturnStmt));
+
+impl VisitMut for Returns<'_> {
+    own_code_only!(mut);
+
+    fn visit_mut_expr(&mut self, _: &mut Expr) {}
+
+    fn visit_mut_return_stmt(&mut self, node: &mut ReturnStmt) {
+        self.0(node);
+    }
+}
+
+fn on_error(helpers: &mut Helpers) -> CatchClause {
+    let error = helpers.local("error");
+    let fail = statement(helpers.on_span("fail", vec![error.clone().into()]));
+    let rethrow = Stmt::Throw(ThrowStmt {
+        span: DUMMY_SP,
+        arg: error.clone().into(),
+    });
+    CatchClause {
+        span: DUMMY_SP,
+        param: Some(error.into()),
+        body: block(vec![fail, rethrow]),
+    }
+}
+
+fn exit(is_async: bool, watches_result: bool, helpers: &mut Helpers) -> Stmt {
+    match (watches_result, is_async) {
+        (false, _) => statement(helpers.on_span("exit", vec![])),
+        (true, false) => statement(helpers.on_span("exitPlain", vec![])),
+        (true, true) => {
+            let stand_in = dot(helpers.local("span").into(), "value");
+            when(helpers.on_span("exitAsync", vec![]), returning(stand_in))
+        }
+    }
+}

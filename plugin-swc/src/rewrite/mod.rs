@@ -1,0 +1,14 @@
+//! Targets become calls of the runtime, with the imports that those need.
+
+pub mod builders;
+pub mod declarations;
+pub mod elements;
+pub mod functions;
+pub mod header;
+pub mod hooks;
+pub mod linkage;
+pub mod resources;
+pub mod runtime_imports;
+pub mod site_literals;
+pub mod suspensions;
+pub mod walk;

@@ -1,0 +1,129 @@
+//! Marks where a function suspends and resumes, with plain calls that add no promise and no tick.
+
+use std::mem::take;
+
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
+
+use crate::source::ast::own_code_only;
+use crate::rewrite::runtime_imports::Helpers;
+use crate::rewrite::functions::Subject;
+use crate::rewrite::builders::{block, statement, try_finally, undefined};
+use crate::rewrite::resources::is_lowered_disposal;
+
+pub fn mark_suspensions(subject: &Subject, body: &mut BlockStmt, helpers: &mut Helpers) {
+    body.visit_mut_with(&mut Marker {
+        helpers,
+        is_async: subject.is_async,
+        is_generator: subject.is_generator,
+        resource_count: 0,
+    });
+}
+
+pub struct Marker<'a> {
+    pub helpers: &'a mut Helpers,
+    pub resource_count: usize,
+    is_async: bool,
+    is_generator: bool,
+}
+
+impl Marker<'_> {
+    pub fn then_resume(&mut self, statements: Vec<Stmt>) -> Stmt {
+        try_finally(block(statements), None, self.resume())
+    }
+
+    fn resume(&mut self) -> Stmt {
+        statement(self.helpers.on_span("resume", vec![]))
+    }
+
+    /// Puts `helper(span, operand, ...flags)` in the operand's place.
+    fn pass_through(&mut self, helper: &'static str, operand: &mut Expr, flags: &[bool]) {
+        let mut arguments = vec![take(operand)];
+        arguments.extend(flags.iter().map(|&flag| Expr::from(flag)));
+        *operand = self.helpers.on_span(helper, arguments);
+    }
+
+    fn mark_loop(&mut self, node: &mut ForOfStmt) {
+        let mut body = Vec::from_iter(node.is_await.then(|| self.resume()));
+        body.extend(self.move_resource(&mut node.left));
+        if !body.is_empty() {
+            body.push(take(&mut node.body));
+            self.mark_disposal(&mut body);
+            *node.body = block(body).into();
+        }
+        if node.is_await {
+            self.pass_through("iterate", &mut node.right, &[true]);
+        }
+    }
+}
+
+impl VisitMut for Marker<'_> {
+    own_code_only!(mut);
+
+    fn visit_mut_expr(&mut self, node: &mut Expr) {
+        node.visit_mut_children_with(self);
+        match node {
+            Expr::Await(it) => self.pass_through("suspend", &mut it.arg, &[]),
+            Expr::Yield(it) => {
+                let operand = it.arg.get_or_insert_with(|| Box::new(undefined()));
+                match it.delegate {
+                    true => self.pass_through("iterate", operand, &[self.is_async, true]),
+                    false => self.pass_through("suspend", operand, &[true]),
+                }
+            }
+            _ => return,
+        }
+        self.pass_through("resume", node, &[]);
+    }
+
+    /// An async generator awaits what it returns.
+    fn visit_mut_return_stmt(&mut self, node: &mut ReturnStmt) {
+        node.visit_mut_children_with(self);
+        if let (Some(value), true) = (&mut node.arg, self.is_async && self.is_generator) {
+            self.pass_through("suspend", value, &[]);
+        }
+    }
+
+    /// A rejection, or a generator's `throw` or `return`, resumes here and not after the operand.
+    fn visit_mut_try_stmt(&mut self, node: &mut TryStmt) {
+        node.visit_mut_children_with(self);
+        if let Some(handler) = &mut node.handler {
+            handler.body.stmts.insert(0, self.resume());
+        }
+        if let Some(finalizer) = &mut node.finalizer {
+            // The last resource leaves the span suspended, even if there is nothing to await.
+            if self.is_async && is_lowered_disposal(finalizer) {
+                finalizer.stmts.push(self.resume());
+            }
+            finalizer.stmts.insert(0, self.resume());
+        }
+    }
+
+    fn visit_mut_block_stmt(&mut self, node: &mut BlockStmt) {
+        node.visit_mut_children_with(self);
+        self.mark_disposal(&mut node.stmts);
+    }
+
+    fn visit_mut_var_decl(&mut self, node: &mut VarDecl) {
+        node.visit_mut_children_with(self);
+        if self.is_async {
+            self.mark_lowered_resources(&mut node.decls);
+        }
+    }
+
+    /// A loop can be left while suspended. The `try` goes around its labels, as `continue` needs
+    /// them on the loop itself.
+    fn visit_mut_stmt(&mut self, node: &mut Stmt) {
+        let mut inner = &mut *node;
+        while let Stmt::Labeled(labeled) = inner {
+            inner = &mut labeled.body;
+        }
+        inner.visit_mut_children_with(self);
+        if let Stmt::ForOf(it) = inner {
+            self.mark_loop(it);
+            if it.is_await {
+                *node = self.then_resume(vec![take(node)]);
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Drops the imports of tracemark that compiling and stripping have left unused.
+
+use rustc_hash::FxHashSet;
+use swc_core::common::comments::Comments;
+use swc_core::common::util::take::Take;
+use swc_core::common::{BytePos, Spanned};
+use swc_core::ecma::ast::*;
+use swc_core::plugin::proxies::PluginCommentsProxy;
+
+use crate::source::imports::{Imports, NAMESPACE, destructured};
+use crate::rewrite::linkage::has_module_statement;
+use crate::source::references::for_each_reference;
+
+pub fn drop_unused_imports(
+    host: &mut Program,
+    imports: &Imports,
+    enabled: bool,
+    comments: Option<PluginCommentsProxy>,
+) {
+    let mut unused: FxHashSet<Id> = (imports.all.iter())
+        .filter(|(_, exported)| !enabled || *exported == "trace" || *exported == NAMESPACE)
+        .map(|(local, _)| local.clone())
+        .collect();
+    for_each_reference(host, &mut |name| _ = unused.remove(&name.to_id()));
+    let is_kept = |name: &Ident| !unused.contains(&name.to_id());
+
+    // The comments above an import may be a licence or a pragma.
+    let mut orphans: Option<BytePos> = None;
+    let mut pass_comments_on = |start: BytePos, stays: bool| {
+        if !start.is_dummy() {
+            orphans.inspect(|&from| comments.move_leading(from, start));
+            orphans = (!stays).then_some(start);
+        }
+        stays
+    };
+    let was_module = has_module_statement(host);
+    if let Some(script) = host.as_mut_script() {
+        (script.body).retain_mut(|it| pass_comments_on(it.span_lo(), prune_required(it, &is_kept)));
+    }
+    if let Some(module) = host.as_mut_module() {
+        (module.body).retain_mut(|it| pass_comments_on(it.span_lo(), prune_item(it, &is_kept)));
+    }
+    // Without it, the next tool would take the file for a script, and run it in sloppy mode.
+    if was_module
+        && !has_module_statement(host)
+        && let Some(module) = host.as_mut_module()
+    {
+        module.body.push(NamedExport::dummy().into());
+    }
+}
+
+/// False where nothing is left of the item.
+fn prune_item(item: &mut ModuleItem, is_kept: &dyn Fn(&Ident) -> bool) -> bool {
+    match item {
+        ModuleItem::Stmt(statement) => prune_required(statement, is_kept),
+        ModuleItem::ModuleDecl(ModuleDecl::TsImportEquals(it)) => it.is_export || is_kept(&it.id),
+        ModuleItem::ModuleDecl(ModuleDecl::Import(it)) => {
+            let count = it.specifiers.len();
+            it.specifiers.retain(|specifier| is_kept(specifier.local()));
+            it.specifiers.len() == count || !it.specifiers.iter().all(ImportSpecifier::is_type_only)
+        }
+        _ => true,
+    }
+}
+
+fn prune_required(statement: &mut Stmt, is_kept: &dyn Fn(&Ident) -> bool) -> bool {
+    let Stmt::Decl(Decl::Var(declaration)) = statement else {
+        return true;
+    };
+    declaration
+        .decls
+        .retain_mut(|declarator| match &mut declarator.name {
+            Pat::Ident(name) => is_kept(name),
+            Pat::Object(pattern) if !pattern.props.is_empty() => {
+                (pattern.props).retain(|it| destructured(it).is_none_or(|(name, _)| is_kept(name)));
+                !pattern.props.is_empty()
+            }
+            _ => true,
+        });
+    !declaration.decls.is_empty()
+}
