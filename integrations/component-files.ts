@@ -1,7 +1,8 @@
 // The script of a Vue, Svelte or Astro file is not traced: those compilers give its top-level
 // variables a meaning of their own. A tag there stops the build, so that it is not just ignored.
 import type { BabelFile } from '@babel/core';
-import { createFileFilter, relativeName } from '../plugin-babel/files.js';
+import { createFileFilter } from '../plugin-babel/files.js';
+import { relativeName } from '../plugin-babel/source/file-name.js';
 import { withoutControls } from '../plugin-babel/source/strings.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
 

@@ -1,6 +1,5 @@
 // Which files get compiled, decided from their name and text alone.
-import path from 'node:path';
-import picomatch from 'picomatch';
+import { matcher } from './globs.js';
 import type { PluginOptions } from './options.js';
 import { intendedTag, TAG_START } from './read/spelling.js';
 
@@ -21,18 +20,6 @@ function mentionsTag(code: string): boolean {
   return /@trace/i.test(code) || !!code.match(/(?<=@)[\w-]+/g)?.some(intendedTag);
 }
 
-/** The name that spans, errors and globs use: relative to the root, with forward slashes. */
-export function relativeName(filename: string, ...rootParts: string[]): string {
-  const paths = rootParts.some((part) => /^([a-z]:[\\/]|\\\\)/i.test(part))
-    ? path.win32
-    : path.posix;
-  const root = paths.resolve(...rootParts);
-  return (paths.isAbsolute(filename) ? paths.relative(root, filename) : filename).replaceAll(
-    '\\',
-    '/',
-  );
-}
-
 /** Setting `exclude` for some other reason must not let `auto` loose on every dependency. */
 export function wantsDependencies({ include = [], exclude }: PluginOptions): boolean {
   return [include].flat().some((glob) => glob.includes('node_modules')) || exclude?.length === 0;
@@ -48,19 +35,4 @@ export function createFileFilter({ include, exclude }: PluginOptions): (file: st
     (takesDependencies || !/(^|\/)node_modules\//.test(file)) &&
     isIncluded(file) &&
     !isExcluded(file);
-}
-
-/** A glob also matches all that is inside a folder which it matches. */
-function matcher(globs: string[]): (file: string) => boolean {
-  const cleaned = globs.map((glob) => glob.replaceAll('\\', '/').replace(/^\.\/|\/$/g, ''));
-  // Parentheses are plain text, as in Next.js's `app/(shop)`.
-  const patterns = cleaned.map((glob) => glob.replace(/[()]/g, '\\$&'));
-  const matches = picomatch(
-    patterns.flatMap((glob) => [glob, `${glob}/**`]),
-    { dot: true, nonegate: true, windows: false },
-  );
-  // So is `app/[id]`, where the whole glob is the name of a file or folder.
-  const isNamed = (file: string) => cleaned.some((glob) => `${file}/`.startsWith(`${glob}/`));
-  // `**` does not match `..`, which leads the name of a file outside the root.
-  return (file) => isNamed(file) || matches(file) || matches(file.replace(/^(\.\.\/)+/, '_/'));
 }

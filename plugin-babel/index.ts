@@ -1,8 +1,10 @@
 import type * as Babel from '@babel/core';
 import { useHostTypes } from './source/ast.js';
-import { createFileFilter, mayHoldWork, relativeName } from './files.js';
+import { createFileFilter, mayHoldWork } from './files.js';
+import { relativeName } from './source/file-name.js';
 import { isAlreadyTraced } from './rewrite/linkage.js';
 import { checkOptions, type PluginOptions } from './options.js';
+import { createCompilation } from './source/compilation.js';
 import { transform, type Outcome } from './transform.js';
 
 export type { PluginOptions };
@@ -33,7 +35,12 @@ export default function tracemark(api: object, pluginOptions?: PluginOptions): o
       useHostTypes(host.types);
       if (!isIncluded(name) || isAlreadyTraced(file.ast.program, file.code)) return;
       Object.assign(file, { [VISITED]: true });
-      const { isTraced, deferred } = transform(file, name, { enabled, auto });
+      const { isChanged, isTraced, deferred } = transform(
+        file,
+        createCompilation(file, name, { enabled, auto }),
+      );
+      // Tells the loader and the Vite plugin that the printed code is worth passing on.
+      if (isChanged) Object.assign(file.metadata, { tracemark: true });
       this.deferred = deferred;
       if (isTraced && enabled && options.enabled === undefined) warnIfModeIsUnknown(file);
     },

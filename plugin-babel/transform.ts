@@ -1,117 +1,62 @@
 // The steps that one file goes through.
-import path from 'node:path';
-import type { BabelFile, NodePath } from '@babel/core';
-import type { Node, Program, Statement } from '@babel/types';
-import { rootPlace, t, type Place } from './source/ast.js';
-import { Diagnostics } from './source/diagnostics.js';
+import type { BabelFile } from '@babel/core';
+import { hasSites } from './find/targets.js';
+import { findTargets } from './find/walk.js';
+import { prepareScopeRenewal } from './rewrite/babel-scopes.js';
 import { wrapElements } from './rewrite/elements.js';
+import { instrumentFunctions } from './rewrite/functions.js';
 import { liftHeader } from './rewrite/header.js';
-import { Helpers } from './rewrite/runtime-imports.js';
-import { Imports } from './source/imports.js';
-import { instrument } from './rewrite/functions.js';
-import { linkageOf } from './rewrite/linkage.js';
-import type { DecoratorUse } from './find/attachments.js';
-import { importSources, nearestManifest } from './source/packages.js';
-import { instrumentLabelled, labelTargets } from './rewrite/react-compiler.js';
-import { Scopes } from './source/scopes.js';
-import { Source, type Range } from './source/source-text.js';
-import { strip } from './strip/calls.js';
-import { findTargets, type FunctionTarget } from './find/targets.js';
-import type { Unit } from './source/compilation.js';
-import { dropUnusedImports } from './strip/unused-imports.js';
+import { chooseLinkage } from './rewrite/linkage.js';
+import {
+  deferPastReactCompiler,
+  labelTargets,
+  waitsForReactCompiler,
+  type Deferred,
+} from './rewrite/react-compiler.js';
+import { RuntimeImports } from './rewrite/runtime-imports.js';
+import type { Compilation } from './source/compilation.js';
+import { stripCalls } from './strip/calls.js';
+import { removeDecorators } from './strip/decorators.js';
+import { dropUnusedImports, mayDropImports } from './strip/unused-imports.js';
 
 export interface Outcome {
+  isChanged: boolean;
   isTraced: boolean;
-  /** Work that waits until other plugins have entered the program and Babel reaches `cue`. */
-  deferred?: { cue: Statement; finish(cue: NodePath): void };
+  deferred?: Deferred;
 }
 
-export function transform(
-  file: BabelFile,
-  name: string,
-  settings: Pick<Unit, 'enabled' | 'auto'>,
-): Outcome {
-  const program = file.ast.program;
-  const { filename } = file.opts;
-  const scopes = new Scopes();
-  const unit: Unit = {
-    ...settings,
-    program: rootPlace(program),
-    source: new Source(name, file.code, (file.ast.comments ?? []) as Range[]),
-    scopes,
-    imports: new Imports(program, scopes),
-    importSources: importSources(program),
-    manifest: () => (filename ? nearestManifest(path.dirname(filename)) : undefined),
-    hasWorkletsPlugin: hasPlugin(file, 'worklets', 'reanimated'),
-    diagnostics: new Diagnostics(),
-  };
-  const targets = findTargets(unit);
-  const { functions, elements, decorators, hasMockFactory } = targets;
-  unit.diagnostics.emit(file, unit.source);
+export function transform(file: BabelFile, compilation: Compilation): Outcome {
+  const program = compilation.program.node;
+  const targets = findTargets(compilation);
+  compilation.diagnostics.emit(file, compilation.source);
 
-  const isTraced = functions.length + elements.length > 0;
-  const dropsImports = unit.imports.all.length > 0 && (!unit.enabled || decorators.length > 0);
-  if (!isTraced && !dropsImports) return { isTraced };
-  // Tells the loader and the Vite plugin that the printed code is worth passing on.
-  Object.assign(file.metadata, { tracemark: true });
+  const isTraced = hasSites(targets);
+  const dropsImports = mayDropImports(targets, compilation);
+  if (!isTraced && !dropsImports) return { isChanged: false, isTraced };
 
-  const helpers = new Helpers(file.code, hasMockFactory);
-  const linkage = linkageOf(file, unit);
-  const prelude = () => helpers.prelude(linkage);
-  const restoreHeader = liftHeader(program, unit.source);
-  if (linkage === 'import') program.sourceType = 'module';
-  wrapElements(targets, helpers, unit);
-  for (const decorator of decorators) removeDecorator(decorator);
-  if (dropsImports && !unit.enabled) strip(unit, helpers);
+  const waits = waitsForReactCompiler(targets, compilation);
+  const changesFunctionsAlone = !waits && !dropsImports && !targets.elements.length;
+  const renewScopes = prepareScopeRenewal(
+    file.path,
+    changesFunctionsAlone ? targets.functions : undefined,
+  );
+  const restoreHeader = liftHeader(program, compilation.source);
+  const runtime = new RuntimeImports(
+    file.code,
+    targets.hasMockFactory,
+    chooseLinkage(file, compilation),
+  );
 
-  if (functions.length && hasPlugin(file, 'react-forget')) {
-    labelTargets(functions, helpers);
-    if (dropsImports) dropUnusedImports(unit);
-    const cue = t.emptyStatement();
-    program.body.unshift(cue);
-    restoreHeader();
-    file.scope.crawl();
-    const finish = (cuePath: NodePath) => {
-      instrumentLabelled(program, functions, helpers, unit);
-      cuePath.replaceWithMultiple(prelude());
-      file.scope.crawl();
-    };
-    return { isTraced, deferred: { cue, finish } };
-  }
+  wrapElements(targets, runtime, compilation);
+  removeDecorators(targets.decorators);
+  if (dropsImports && !compilation.enabled) stripCalls(compilation, runtime);
+  if (waits) labelTargets(targets, runtime);
+  else instrumentFunctions(targets, runtime, compilation);
+  if (dropsImports) dropUnusedImports(compilation);
 
-  const changed =
-    dropsImports || elements.length ? [file.path] : outermostPaths(file.path, functions);
-  for (const { place, site } of functions) instrument(place.node, site, helpers, unit);
-  if (dropsImports) dropUnusedImports(unit);
-  program.body.unshift(...prelude());
+  const deferred = waits ? deferPastReactCompiler(targets, runtime, compilation) : undefined;
+  program.body.unshift(...(deferred ? [deferred.cue] : runtime.prelude()));
   restoreHeader();
-  // Later plugins rely on Babel's scopes, and declarations have moved into `try` blocks.
-  for (const { scope } of changed) scope.crawl();
-  return { isTraced };
-}
-
-function hasPlugin({ opts }: BabelFile, ...keys: string[]): boolean {
-  return (opts.plugins ?? []).some((plugin) => keys.includes((plugin as { key: string }).key));
-}
-
-function removeDecorator({ owner, node }: DecoratorUse): void {
-  const others = owner.decorators?.filter((other) => other !== node);
-  // Babel's decorator transform takes even an empty list as work to do.
-  owner.decorators = others?.length ? others : null;
-}
-
-function outermostPaths(program: NodePath<Program>, targets: FunctionTarget[]): NodePath[] {
-  const traced = new Set<Node>(targets.map(({ place }) => place.node));
-  const isInside = (place: Place | undefined): boolean =>
-    !!place && (traced.has(place.node) || isInside(place.parent));
-  // Babel makes the paths of a whole list to give one of them, so each list is asked for once.
-  const lists = new Map<unknown, NodePath[]>();
-  const pathOf = ({ parent, key, index }: Place): NodePath => {
-    if (!parent) return program;
-    if (index < 0) return pathOf(parent).get(key) as NodePath;
-    const list: unknown = Reflect.get(parent.node, key);
-    if (!lists.has(list)) lists.set(list, pathOf(parent).get(key) as NodePath[]);
-    return lists.get(list)![index]!;
-  };
-  return targets.filter(({ place }) => !isInside(place.parent)).map(({ place }) => pathOf(place));
+  renewScopes();
+  return { isChanged: true, isTraced, deferred };
 }

@@ -20,17 +20,17 @@ const SCHEDULERS = new Set([
   'requestIdleCallback',
 ]);
 
-export interface Reached {
+export interface AnnotatedNodes {
   /** More than one where a call holds several functions. */
   nodes: Node[];
   throughCall: boolean;
 }
 
-export function reach(start: Node | null | undefined): Reached {
+export function annotatedNodes(start: Node | null | undefined): AnnotatedNodes {
   const node = start && unwrap(start);
   if (node && isCall(node)) return { nodes: functionsIn(node), throughCall: true };
   if (node && isTarget(node)) return { nodes: [node], throughCall: false };
-  return node ? reach(heldBy(node)) : { nodes: [], throughCall: false };
+  return node ? annotatedNodes(heldBy(node)) : { nodes: [], throughCall: false };
 }
 
 function isTarget(node: Node): boolean {
@@ -86,7 +86,7 @@ function functionsIn(expression: Node): FunctionNode[] {
 }
 
 /**
- * The function that a value is, or that it wraps as `memo(forwardRef(…))` does. Unlike `reach`, it
+ * The function that a value is, or that it wraps as `memo(forwardRef(…))` does. Unlike `annotatedNodes`, it
  * stops at `items.map(…)`, whose result has nothing to do with the callback.
  */
 export function wrappedFunction(expression: Node | null | undefined): FunctionNode | undefined {

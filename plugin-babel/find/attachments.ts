@@ -12,12 +12,17 @@ import {
 } from '../source/ast.js';
 import { readDecorator } from '../read/decorators.js';
 import { problems } from '../source/problems.js';
-import { isSignature, reach, wrappedFunction, type Reached } from './annotated-nodes.js';
+import {
+  isSignature,
+  annotatedNodes,
+  wrappedFunction,
+  type AnnotatedNodes,
+} from './annotated-nodes.js';
 import type { Tag, Tags } from '../read/tags.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
 /** All that the annotations of one node say. */
-export interface Mark {
+export interface Attachment {
   /** The first `@trace`, if there is one. */
   at?: number;
   annotation: Annotation;
@@ -35,19 +40,19 @@ export interface DecoratorUse {
 
 type Decorated = Node & { decorators?: Decorator[] | null };
 
-export class Marks {
+export class Attachments {
   /** Decorators that were read in full, and have no more work to do. */
   readonly compiledDecorators: DecoratorUse[] = [];
   readonly runtimeDecorators: DecoratorUse[] = [];
-  private readonly marks = new Map<Node, Mark>();
+  private readonly attachments = new Map<Node, Attachment>();
 
   constructor(
     private readonly tags: Tags,
-    private readonly unit: Unit,
+    private readonly compilation: Compilation,
   ) {}
 
-  get(node: Node): Mark | undefined {
-    return this.marks.get(node);
+  get(node: Node): Attachment | undefined {
+    return this.attachments.get(node);
   }
 
   visit(place: Place): void {
@@ -55,13 +60,14 @@ export class Marks {
     if (node.start == null || node.type === 'Program') return;
     if (isElement(node)) this.visitElement(node);
     const tags = this.tagsBefore(node);
-    if (tags.length) this.attach(tags, this.reachFrom(place));
+    if (tags.length) this.attach(tags, this.annotatedFrom(place));
     for (const decorator of (node as Decorated).decorators ?? [])
       this.visitDecorator(decorator, place);
   }
 
   reportUnattached(): void {
-    for (const { at } of this.tags.untaken()) this.unit.diagnostics.report(at, problems.noTarget());
+    for (const { at } of this.tags.untaken())
+      this.compilation.diagnostics.report(at, problems.noTarget());
   }
 
   /** A class's or member's tag may stand anywhere up to its name, except inside a decorator. */
@@ -105,7 +111,7 @@ export class Marks {
     for (const child of children) {
       const content = child.type === 'JSXExpressionContainer' ? unwrap(child.expression) : child;
       if (content.type === 'JSXEmptyExpression') waiting.push(...this.tags.within(child.end! - 1));
-      else if (content.type !== 'JSXText' || this.unit.source.slice(content).trim()) {
+      else if (content.type !== 'JSXText' || this.compilation.source.slice(content).trim()) {
         if (isElement(content) || isFunction(content)) this.attach(waiting, directly(content));
         waiting = [];
       }
@@ -113,26 +119,28 @@ export class Marks {
   }
 
   private visitDecorator(node: Decorator, place: Place): void {
-    const decorator = readDecorator(node, place, this.unit);
+    const decorator = readDecorator(node, place, this.compilation);
     if (!decorator) return;
     const { annotation, isLiteral } = decorator;
     const use = { owner: place.node, node, keep: annotation.keep === true };
     const canDecorate = isClass(place.node) || 'key' in place.node;
-    const reached = canDecorate ? this.reachFrom(place) : { nodes: [], throughCall: false };
+    const annotated = canDecorate ? this.annotatedFrom(place) : { nodes: [], throughCall: false };
     if (isLiteral || !canDecorate) {
       this.compiledDecorators.push(use);
-      if (!reached.nodes.length) this.unit.diagnostics.report(node.start!, problems.noTarget());
-      this.attach([{ at: node.start!, ignores: false, annotation }], reached);
+      if (!annotated.nodes.length)
+        this.compilation.diagnostics.report(node.start!, problems.noTarget());
+      this.attach([{ at: node.start!, ignores: false, annotation }], annotated);
     } else {
       this.runtimeDecorators.push(use);
-      if (reached.nodes.length === 1) this.markOf(reached.nodes[0]!).runtimeDecorators.push(use);
+      if (annotated.nodes.length === 1)
+        this.attachmentOf(annotated.nodes[0]!).runtimeDecorators.push(use);
     }
   }
 
-  /** As `reach`, and from an overload on to its implementation. */
-  private reachFrom(place: Place): Reached {
-    const reached = reach(place.node);
-    if (!reached.nodes[0] || !isSignature(reached.nodes[0])) return reached;
+  /** As `annotatedNodes`, and from an overload on to its implementation. */
+  private annotatedFrom(place: Place): AnnotatedNodes {
+    const annotated = annotatedNodes(place.node);
+    if (!annotated.nodes[0] || !isSignature(annotated.nodes[0])) return annotated;
     const { parent, index } = place.key === 'declaration' ? place.parent! : place;
     const body = parent && 'body' in parent.node ? parent.node.body : undefined;
     const siblings: Node[] = Array.isArray(body) ? body : [];
@@ -141,41 +149,43 @@ export class Marks {
     const implementation = siblings[next] && declarationOf(siblings[next]!);
     const isSame =
       isFunction(implementation) &&
-      this.nameText(implementation) === this.nameText(reached.nodes[0]);
-    return isSame ? directly(implementation) : reached;
+      this.nameText(implementation) === this.nameText(annotated.nodes[0]);
+    return isSame ? directly(implementation) : annotated;
   }
 
   private nameText(node: Node): string {
     const name = 'key' in node ? node.key : 'id' in node ? node.id : undefined;
-    return name ? this.unit.source.slice(name) : '';
+    return name ? this.compilation.source.slice(name) : '';
   }
 
   /** Leaves the tags free where nothing was reached: a node inside may start at the same token. */
-  private attach(tags: Tag[], { nodes, throughCall }: Reached): void {
+  private attach(tags: Tag[], { nodes, throughCall }: AnnotatedNodes): void {
     if (!nodes.length) return;
     this.tags.take(tags);
     for (const { at, ignores, annotation, trails } of tags) {
-      if (trails && !isElement(nodes[0]!)) this.unit.diagnostics.report(at, problems.trailing());
-      else if (ignores) for (const node of nodes) this.markOf(node).ignored = true;
+      if (trails && !isElement(nodes[0]!))
+        this.compilation.diagnostics.report(at, problems.trailing());
+      else if (ignores) for (const node of nodes) this.attachmentOf(node).ignored = true;
       else if (nodes.length > 1)
-        this.unit.diagnostics.report(at, problems.severalFunctions(nodes.length));
-      else if (isSignature(nodes[0]!)) this.unit.diagnostics.report(at, problems.noBody());
+        this.compilation.diagnostics.report(at, problems.severalFunctions(nodes.length));
+      else if (isSignature(nodes[0]!)) this.compilation.diagnostics.report(at, problems.noBody());
       else {
-        const mark = this.markOf(nodes[0]!);
-        mark.at ??= at;
-        mark.throughCall ||= throughCall;
-        Object.assign(mark.annotation, annotation);
+        const attachment = this.attachmentOf(nodes[0]!);
+        attachment.at ??= at;
+        attachment.throughCall ||= throughCall;
+        Object.assign(attachment.annotation, annotation);
       }
     }
   }
 
-  private markOf(node: Node): Mark {
-    if (!this.marks.has(node)) this.marks.set(node, { annotation: {}, runtimeDecorators: [] });
-    return this.marks.get(node)!;
+  private attachmentOf(node: Node): Attachment {
+    if (!this.attachments.has(node))
+      this.attachments.set(node, { annotation: {}, runtimeDecorators: [] });
+    return this.attachments.get(node)!;
   }
 }
 
-function directly(node: Node): Reached {
+function directly(node: Node): AnnotatedNodes {
   return { nodes: [node], throughCall: false };
 }
 

@@ -1,11 +1,19 @@
 // A traced element has a stand-in for its type, and stands inside a call. This finds the elements
 // that a parent or a macro reads, and would then no longer know.
 import type { Node } from '@babel/types';
-import { isCall, isElement, lastName, unwrap, walk, type Element, type Place } from '../source/ast.js';
+import {
+  isCall,
+  isElement,
+  lastName,
+  unwrap,
+  walk,
+  type Element,
+  type Place,
+} from '../source/ast.js';
 import { elementName } from './names.js';
 import { isMacroSource } from '../source/packages.js';
 import { problems } from '../source/problems.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
 /** Components that turn their children into tags of the document's head. */
 const HEAD_SOURCES = ['next/head', 'react-helmet', 'react-helmet-async'];
@@ -32,12 +40,12 @@ interface Position {
 
 const OUTSIDE: Position = { parent: '', groups: [] };
 
-export function findReadElements(unit: Unit): Map<Node, Objection> {
+export function findInspectedElements(compilation: Compilation): Map<Node, Objection> {
   const found = new Map<Node, Objection>();
-  const sourceOf = (name: string) => unit.importSources.get(name.split('.')[0]!) ?? '';
+  const sourceOf = (name: string) => compilation.importSources.get(name.split('.')[0]!) ?? '';
   const isLingui = (name: string) =>
     sourceOf(name).startsWith('@lingui/') && isMacroSource(sourceOf(name));
-  const typeTests = unit.source.text.matchAll(/\.type\s*[!=]==?\s*([A-Z][\w$.]*)/g);
+  const typeTests = compilation.source.text.matchAll(/\.type\s*[!=]==?\s*([A-Z][\w$.]*)/g);
   const testedTypes = new Set(Array.from(typeTests, ([, name]) => name));
   const refuse = (node: Node, message: string) => void found.set(node, { message, isError: true });
 
@@ -90,7 +98,7 @@ export function findReadElements(unit: Unit): Map<Node, Objection> {
     return around.macro ? { ...around, macro: undefined } : around;
   }
 
-  walk(unit.program, {
+  walk(compilation.program, {
     enter(place) {
       positions.push(positionOf(place));
       if (isElement(place.node)) check(place.node, positions.at(-1)!);

@@ -17,7 +17,7 @@ import {
 import { keyName } from '../source/imports.js';
 import { isMacroSource, rootName } from '../source/packages.js';
 import { wrappedFunction } from './annotated-nodes.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 import { isWorkletMarker, REANIMATED_NAMES, WORKLET_WORDS, workletArguments } from './worklets.js';
 
 export interface Isolation {
@@ -56,10 +56,10 @@ export function isolationByDirective(node: Node): string | undefined {
 }
 
 /** A walk of its own, as a function is often declared before the call that shows it to be isolated. */
-export function findIsolated(unit: Unit): Map<Node, Isolation> {
-  const { text } = unit.source;
+export function findIsolated(compilation: Compilation): Map<Node, Isolation> {
+  const { text } = compilation.source;
   return WORDS.test(text) || WORKLET_WORDS.test(text)
-    ? new Search(unit).run()
+    ? new Uses(compilation).run()
     : new Map<Node, Isolation>();
 }
 
@@ -71,7 +71,7 @@ interface Use extends Isolation {
   keys?: string[];
 }
 
-class Search {
+class Uses {
   private readonly isolated = new Map<Node, Isolation>();
   private readonly uses: Use[] = [];
   /** All that is ever given to a variable of each name. */
@@ -79,12 +79,14 @@ class Search {
   private readonly followed = new Set<unknown>();
   private readonly hasWorklets: boolean;
 
-  constructor(private readonly unit: Unit) {
-    this.hasWorklets = unit.hasWorkletsPlugin || unit.source.text.includes('react-native');
+  constructor(private readonly compilation: Compilation) {
+    this.hasWorklets =
+      compilation.otherPlugins.some((name) => name === 'worklets' || name === 'reanimated') ||
+      compilation.source.text.includes('react-native');
   }
 
   run(): Map<Node, Isolation> {
-    walk(this.unit.program, { enter: (place) => this.visit(place) });
+    walk(this.compilation.program, { enter: (place) => this.visit(place) });
     // Certain ones first, as each variable is followed once.
     for (const use of this.uses) if (use.isCertain) this.isolate(use);
     for (const use of this.uses) if (!use.isCertain) this.isolate(use);
@@ -123,7 +125,7 @@ class Search {
       // Other code has functions named `withTiming` too.
       const isCertain =
         this.hasWorklets ||
-        (!!root && !this.unit.scopes.resolve(place, root)) ||
+        (!!root && !this.compilation.scopes.resolve(place, root)) ||
         (isInline(value) && REANIMATED_NAMES.test(lastName(callee)!));
       this.uses.push({ value, place, keys, reason: WORKLET, isCertain });
     }
@@ -136,7 +138,7 @@ class Search {
       add(args.slice(0, 1), reason, false);
     } else if (dottedName(callee) === 'stylex.create') {
       add(args, 'a style of `stylex.create` is read at build time', true);
-    } else if (isMacroSource(this.unit.importSources.get(root ?? ''))) {
+    } else if (isMacroSource(this.compilation.importSources.get(root ?? ''))) {
       add(args.filter(isInline), 'a macro reads its arguments at build time', false);
     }
   }
@@ -162,7 +164,7 @@ class Search {
   }
 
   private follow(name: string, use: Use): void {
-    const scopeOf = (place: Place) => this.unit.scopes.resolve(place, name)?.scope;
+    const scopeOf = (place: Place) => this.compilation.scopes.resolve(place, name)?.scope;
     const scope = scopeOf(use.place);
     for (const assigned of (scope && this.values.get(name)) ?? []) {
       if (this.followed.has(assigned) || scopeOf(assigned.place) !== scope) continue;

@@ -1,9 +1,17 @@
 // Default names. A parent names the values that it holds before the walk gets to them.
 import type { Function as FunctionNode, Node } from '@babel/types';
 import { MAX_NAME_LENGTH, plainName, type Name } from '../read/annotation.js';
-import { dottedName, isCall, isClass, isFunction, lastName, unwrap, type Element } from '../source/ast.js';
+import {
+  dottedName,
+  isCall,
+  isClass,
+  isFunction,
+  lastName,
+  unwrap,
+  type Element,
+} from '../source/ast.js';
 import { keyName } from '../source/imports.js';
-import { reach, wrappedFunction } from './annotated-nodes.js';
+import { annotatedNodes, wrappedFunction } from './annotated-nodes.js';
 import type { Source } from '../source/source-text.js';
 import { truncate } from '../source/strings.js';
 
@@ -100,7 +108,8 @@ export class Names {
     const named = isClass(node) || node.type === 'ObjectExpression' ? node : wrappedFunction(node);
     if (named) this.bound.set(named, bound);
     else if (isCall(node))
-      for (const reached of reach(node).nodes) this.boundThroughCall.set(reached, bound);
+      for (const annotated of annotatedNodes(node).nodes)
+        this.boundThroughCall.set(annotated, bound);
   }
 
   private keyText(member: Keyed): string {

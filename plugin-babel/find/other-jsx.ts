@@ -1,5 +1,5 @@
 // Tells a file whose JSX is not React's, where an element cannot be traced.
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
 const LIBRARIES = [
   'preact',
@@ -12,8 +12,8 @@ const LIBRARIES = [
 ];
 
 /** The library that the file's pragma, its imports or its package.json names, in that order. */
-export function otherJsxLibrary(unit: Unit): string | undefined {
-  const { source, importSources } = unit;
+export function otherJsxLibrary(compilation: Compilation): string | undefined {
+  const { source, importSources } = compilation;
   const libraryOf = (specifier: string) =>
     LIBRARIES.find((name) => `${specifier}/`.startsWith(`${name}/`));
   for (const comment of source.comments) {
@@ -25,7 +25,7 @@ export function otherJsxLibrary(unit: Unit): string | undefined {
   const byImport = LIBRARIES.find((name) => imported.some((it) => libraryOf(it) === name));
   if (byImport && !importsReact) return byImport;
 
-  const { dependencies, devDependencies, peerDependencies } = unit.manifest() ?? {};
+  const { dependencies, devDependencies, peerDependencies } = compilation.manifest() ?? {};
   const listed: Record<string, unknown> = {
     ...peerDependencies,
     ...devDependencies,

@@ -1,16 +1,16 @@
 import type { Function as FunctionNode, Node } from '@babel/types';
 import type { Annotation } from '../read/annotation.js';
 import { isFunction, type Place } from '../source/ast.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 import type { Path } from '../read/paths.js';
 import { problems } from '../source/problems.js';
-import { findReferences } from '../source/scopes.js';
+import { findReferences } from '../source/references.js';
 
 /** Reports each path of an annotation that could never be read at its target. */
 export class PathChecker {
   private references: Map<string, Place[]> | undefined;
 
-  constructor(private readonly unit: Unit) {}
+  constructor(private readonly compilation: Compilation) {}
 
   check({ name, props = [] }: Annotation, place: Place): void {
     const paths = [
@@ -19,12 +19,12 @@ export class PathChecker {
     ];
     for (const path of paths) {
       const problem = this.rootProblem(path.root, place) ?? privateNameProblem(path, place);
-      if (problem) this.unit.diagnostics.report(path.at, problem);
+      if (problem) this.compilation.diagnostics.report(path.at, problem);
     }
   }
 
   private rootProblem(root: string, place: Place): string | undefined {
-    const { scopes } = this.unit;
+    const { scopes } = this.compilation;
     if (root === 'this') return undefined;
     if (isFunction(place.node) && scopes.isLocalTo(place as Place<FunctionNode>, root))
       return problems.innerName(root);
@@ -39,8 +39,8 @@ export class PathChecker {
 
   /** Keeping such an import alive would load a module that the program does not. */
   private isErasedImport(name: string): boolean {
-    if (!/\.[cm]?tsx?$/.test(this.unit.source.file)) return false;
-    this.references ??= findReferences(this.unit.program);
+    if (!/\.[cm]?tsx?$/.test(this.compilation.source.file)) return false;
+    this.references ??= findReferences(this.compilation.program);
     return !this.references.has(name);
   }
 }

@@ -10,7 +10,7 @@ import {
 import { unwrap, type Place } from '../source/ast.js';
 import { keyName } from '../source/imports.js';
 import { problems } from '../source/problems.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
 export interface TraceDecorator {
   node: Decorator;
@@ -23,14 +23,14 @@ export interface TraceDecorator {
 export function readDecorator(
   node: Decorator,
   place: Place,
-  unit: Unit,
+  compilation: Compilation,
 ): TraceDecorator | undefined {
   const expression = unwrap(node.expression);
   const call = expression.type === 'CallExpression' ? expression : undefined;
   const decoratorPlace = { node, parent: place, key: 'decorators', index: 0 };
-  if (unit.imports.exportOf(call?.callee ?? expression, decoratorPlace) !== 'trace')
+  if (compilation.imports.exportOf(call?.callee ?? expression, decoratorPlace) !== 'trace')
     return undefined;
-  const reader = new ArgumentReader(unit);
+  const reader = new ArgumentReader(compilation);
   (call?.arguments ?? []).forEach((argument, index) =>
     reader.readArgument(unwrap(argument), index),
   );
@@ -41,8 +41,8 @@ class ArgumentReader {
   readonly builder: AnnotationBuilder;
   isLiteral = true;
 
-  constructor(private readonly unit: Unit) {
-    this.builder = new AnnotationBuilder(unit.diagnostics);
+  constructor(private readonly compilation: Compilation) {
+    this.builder = new AnnotationBuilder(compilation.diagnostics);
   }
 
   readArgument(node: Node, index: number): void {
@@ -58,7 +58,7 @@ class ArgumentReader {
     } else if (index < 2 && literal === undefined) {
       this.isLiteral = false;
     } else {
-      this.unit.diagnostics.report(node.start!, problems.badDecoratorArguments());
+      this.compilation.diagnostics.report(node.start!, problems.badDecoratorArguments());
     }
   }
 
@@ -72,7 +72,7 @@ class ArgumentReader {
     } else if (literal === undefined) {
       this.isLiteral = false;
     } else {
-      const text = typeof literal === 'string' ? literal : this.unit.source.slice(node);
+      const text = typeof literal === 'string' ? literal : this.compilation.source.slice(node);
       this.builder.set(
         key,
         { text, at: node.start! },

@@ -1,26 +1,34 @@
 // An annotated element becomes `element(record, <Element />, ...readers)`.
 import type { Node } from '@babel/types';
-import { isElement, isFunction, replaceElement, t, walk, type Element, type Place } from '../source/ast.js';
-import type { Helpers } from './runtime-imports.js';
+import {
+  isElement,
+  isFunction,
+  replaceElement,
+  t,
+  walk,
+  type Element,
+  type Place,
+} from '../source/ast.js';
+import type { RuntimeImports } from './runtime-imports.js';
 import { elementName } from '../find/names.js';
 import { readers, siteRecord } from './site-literals.js';
 import type { ElementTarget, Targets } from '../find/targets.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
 export function wrapElements(
-  { elements: targets, readElements }: Targets,
-  helpers: Helpers,
-  { program, source }: Unit,
+  { elements: targets, inspectedElements }: Targets,
+  runtime: RuntimeImports,
+  { program, source }: Compilation,
 ): void {
   if (!targets.length) return;
   for (const place of findTwins(program, targets)) {
-    if (!readElements?.has(place.node))
-      replaceElement(place, helpers.call('element', t.nullLiteral(), place.node));
+    if (!inspectedElements?.has(place.node))
+      replaceElement(place, runtime.call('element', t.nullLiteral(), place.node));
   }
   for (const { place, site } of targets) {
     replaceElement(
       place,
-      helpers.call('element', siteRecord(site, source.file), place.node, ...readers(site)),
+      runtime.call('element', siteRecord(site, source.file), place.node, ...readers(site)),
     );
   }
 }

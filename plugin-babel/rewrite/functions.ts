@@ -6,43 +6,51 @@
 import type { BlockStatement, Function as FunctionNode, Statement } from '@babel/types';
 import { t, walkOwnCode } from '../source/ast.js';
 import { keepFunctionScope } from './declarations.js';
-import type { Helpers } from './runtime-imports.js';
+import type { RuntimeImports } from './runtime-imports.js';
 import { hookSignature } from './hooks.js';
 import { readers, siteRecord } from './site-literals.js';
-import { markSuspensions } from './suspensions.js';
-import type { Site } from '../find/targets.js';
-import type { Unit } from '../source/compilation.js';
+import { instrumentSuspensions } from './suspensions.js';
+import type { Site, Targets } from '../find/targets.js';
+import type { Compilation } from '../source/compilation.js';
+
+export function instrumentFunctions(
+  { functions }: Targets,
+  runtime: RuntimeImports,
+  compilation: Compilation,
+): void {
+  for (const { place, site } of functions) instrument(place.node, site, runtime, compilation);
+}
 
 /** `isDescribed`: the body already holds the call that reads the site's paths. */
 export function instrument(
   fn: FunctionNode,
   site: Site | undefined,
-  helpers: Helpers,
-  unit: Unit,
+  runtime: RuntimeImports,
+  compilation: Compilation,
   isDescribed = false,
 ): void {
   const body = ensureBlock(fn);
-  const signature = hookSignature(body, unit);
+  const signature = hookSignature(body, compilation);
   const inner = t.blockStatement(body.body);
   keepFunctionScope(fn, inner);
-  if (fn.async || fn.generator) markSuspensions(fn, inner, helpers);
-  const watchesResult = needsResult(fn, site) && noteReturns(inner, helpers);
+  if (fn.async || fn.generator) instrumentSuspensions(fn, inner, runtime);
+  const watchesResult = needsResult(fn, site) && noteReturns(inner, runtime);
 
   const begin = site
-    ? helpers.call('enter', helpers.lazySite(siteRecord(site, unit.source.file)))
-    : helpers.call('adopt');
+    ? runtime.call('enter', runtime.lazySite(siteRecord(site, compilation.source.file)))
+    : runtime.call('adopt');
   const reads = site && !isDescribed ? readers(site) : [];
   const onError = t.blockStatement([
-    t.expressionStatement(helpers.onSpan('fail', helpers.name('error'))),
-    t.throwStatement(helpers.name('error')),
+    t.expressionStatement(runtime.onSpan('fail', runtime.name('error'))),
+    t.throwStatement(runtime.name('error')),
   ]);
   body.body = [
-    t.variableDeclaration('var', [t.variableDeclarator(helpers.name('span'), begin)]),
-    ...(reads.length ? [t.expressionStatement(helpers.onSpan('describe', ...reads))] : []),
+    t.variableDeclaration('var', [t.variableDeclarator(runtime.name('span'), begin)]),
+    ...(reads.length ? [t.expressionStatement(runtime.onSpan('describe', ...reads))] : []),
     t.tryStatement(
       inner,
-      t.catchClause(helpers.name('error'), onError),
-      t.blockStatement([exit(fn, watchesResult, helpers)]),
+      t.catchClause(runtime.name('error'), onError),
+      t.blockStatement([exit(fn, watchesResult, runtime)]),
     ),
     ...signature,
   ];
@@ -65,7 +73,7 @@ function needsResult(fn: FunctionNode, site: Site | undefined): boolean {
 }
 
 /** False, with nothing changed, where the function never returns a value. */
-function noteReturns(block: BlockStatement, helpers: Helpers): boolean {
+function noteReturns(block: BlockStatement, runtime: RuntimeImports): boolean {
   const returns: Extract<Statement, { type: 'ReturnStatement' }>[] = [];
   walkOwnCode(block, {
     enter({ node }) {
@@ -76,16 +84,16 @@ function noteReturns(block: BlockStatement, helpers: Helpers): boolean {
   if (!returns.some(({ argument }) => argument)) return false;
   // A `finally` can cancel a `return`, so every other way out forgets the value too.
   for (const node of returns)
-    node.argument = helpers.onSpan('returned', ...(node.argument ? [node.argument] : []));
+    node.argument = runtime.onSpan('returned', ...(node.argument ? [node.argument] : []));
   const last = block.body.at(-1)!.type;
   if (last !== 'ReturnStatement' && last !== 'ThrowStatement')
-    block.body.push(t.expressionStatement(helpers.onSpan('returned')));
+    block.body.push(t.expressionStatement(runtime.onSpan('returned')));
   return true;
 }
 
-function exit(fn: FunctionNode, watchesResult: boolean, helpers: Helpers): Statement {
-  if (!watchesResult) return t.expressionStatement(helpers.onSpan('exit'));
-  if (!fn.async) return t.expressionStatement(helpers.onSpan('exitPlain'));
-  const standIn = t.memberExpression(helpers.name('span'), t.identifier('value'));
-  return t.ifStatement(helpers.onSpan('exitAsync'), t.returnStatement(standIn));
+function exit(fn: FunctionNode, watchesResult: boolean, runtime: RuntimeImports): Statement {
+  if (!watchesResult) return t.expressionStatement(runtime.onSpan('exit'));
+  if (!fn.async) return t.expressionStatement(runtime.onSpan('exitPlain'));
+  const standIn = t.memberExpression(runtime.name('span'), t.identifier('value'));
+  return t.ifStatement(runtime.onSpan('exitAsync'), t.returnStatement(standIn));
 }

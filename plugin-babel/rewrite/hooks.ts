@@ -4,9 +4,12 @@ import type { BlockStatement, CallExpression, Expression, Node, Statement } from
 import { dottedName, lastName, t, walkOwnCode } from '../source/ast.js';
 import { isMacroSource, rootName } from '../source/packages.js';
 import type { Source } from '../source/source-text.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
-export function hookSignature(body: BlockStatement, { source, importSources }: Unit): Statement[] {
+export function hookSignature(
+  body: BlockStatement,
+  { source, importSources }: Compilation,
+): Statement[] {
   const statements: Statement[] = [];
   walkOwnCode(body, {
     exit({ node, parent }) {

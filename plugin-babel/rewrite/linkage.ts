@@ -1,20 +1,22 @@
 // Whether a file gets the runtime by `import` or by `require`. Babel parses every file as a module
 // by default, so its `sourceType` says little.
 import type { BabelFile } from '@babel/core';
-import type { Node, Program } from '@babel/types';
-import { rootPlace, t, walk, walkOwnCode } from '../source/ast.js';
+import type { Program } from '@babel/types';
+import { rootPlace, walk, walkOwnCode } from '../source/ast.js';
 import { RUNTIME_ENTRY, type Linkage } from './runtime-imports.js';
-import { requiredBy } from '../source/imports.js';
-import type { Unit } from '../source/compilation.js';
+import { isModuleStatement, requiredBy } from '../source/imports.js';
+import type { Compilation } from '../source/compilation.js';
 
-export function linkageOf(file: BabelFile, unit: Unit): Linkage {
-  const { program, scopes } = unit;
-  if (isModule(file, unit)) return 'import';
-  return scopes.resolve(program, 'require') ? 'module.require' : 'require';
+export function chooseLinkage(file: BabelFile, compilation: Compilation): Linkage {
+  const { program, scopes } = compilation;
+  if (!isModule(file, compilation))
+    return scopes.resolve(program, 'require') ? 'module.require' : 'require';
+  program.node.sourceType = 'module';
+  return 'import';
 }
 
-function isModule({ opts, scope }: BabelFile, unit: Unit): boolean {
-  const program = unit.program.node;
+function isModule({ opts, scope }: BabelFile, compilation: Compilation): boolean {
+  const program = compilation.program.node;
   const filename = opts.filename ?? '';
   if (program.body.some(isModuleStatement) || /\.m[jt]s$/.test(filename)) return true;
   if (
@@ -23,14 +25,10 @@ function isModule({ opts, scope }: BabelFile, unit: Unit): boolean {
     (opts.sourceType as string) === 'commonjs'
   )
     return false;
-  if (unit.manifest()?.type === 'module') return true;
+  if (compilation.manifest()?.type === 'module') return true;
   if (['module', 'exports', 'require'].some((name) => scope.hasGlobal(name))) return false;
   // Rollup and Vite have no `require`.
   return /rollup|rolldown|vite/.test(opts.caller?.name ?? '') || hasModuleExpression(program);
-}
-
-export function isModuleStatement(statement: Node): boolean {
-  return t.isImportDeclaration(statement) || t.isExportDeclaration(statement);
 }
 
 /** `import.meta`, or an `await` outside all functions. */
@@ -54,9 +52,14 @@ export function isAlreadyTraced(program: Program, code: string): boolean {
   walk(rootPlace(program), {
     enter({ node }) {
       const source = node.type === 'ImportDeclaration' ? node.source : requiredBy(node);
-      found ||= source?.type === 'StringLiteral' && source.value.startsWith(RUNTIME_ENTRY);
+      found ||= source?.type === 'StringLiteral' && isRuntimeEntry(source.value);
       return !found;
     },
   });
   return found;
+}
+
+/** For a package that cannot resolve tracemark, the loader writes a path to its relay. */
+function isRuntimeEntry(specifier: string): boolean {
+  return specifier.startsWith(RUNTIME_ENTRY) || specifier.includes(`/relay/${RUNTIME_ENTRY}`);
 }

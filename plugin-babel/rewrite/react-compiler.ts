@@ -1,6 +1,7 @@
 // React Compiler skips a component that holds `try`/`finally`, and rebuilds the nodes of one that it
 // compiles. So beside it, targets are first labelled in ways that it keeps, and rewritten after it.
-import type { Function as FunctionNode, Node, Program } from '@babel/types';
+import type { NodePath } from '@babel/core';
+import type { Function as FunctionNode, Node, Program, Statement } from '@babel/types';
 import {
   isCall,
   isFunction,
@@ -13,34 +14,63 @@ import {
   walkOwnCode,
   type Place,
 } from '../source/ast.js';
-import type { Helpers } from './runtime-imports.js';
+import type { RuntimeImports } from './runtime-imports.js';
 import { ensureBlock, instrument } from './functions.js';
 import { readers } from './site-literals.js';
-import type { FunctionTarget } from '../find/targets.js';
-import type { Unit } from '../source/compilation.js';
+import type { FunctionTarget, Targets } from '../find/targets.js';
+import type { Compilation } from '../source/compilation.js';
 
 const LABEL = 'tracemark target ';
 
-export function labelTargets(targets: FunctionTarget[], helpers: Helpers): void {
-  targets.forEach(({ place, site }, index) => {
-    const fn = willBeInlined(place) ? nestBody(place.node, helpers) : place.node;
+/** Work that waits until other plugins have entered the program and Babel reaches `cue`. */
+export interface Deferred {
+  cue: Statement;
+  finish(cue: NodePath): void;
+}
+
+export function waitsForReactCompiler(
+  { functions }: Targets,
+  { otherPlugins }: Compilation,
+): boolean {
+  return functions.length > 0 && otherPlugins.includes('react-forget');
+}
+
+export function deferPastReactCompiler(
+  targets: Targets,
+  runtime: RuntimeImports,
+  compilation: Compilation,
+): Deferred {
+  return {
+    cue: t.emptyStatement(),
+    finish(cue) {
+      const { scope } = cue;
+      instrumentLabelled(compilation.program.node, targets.functions, runtime, compilation);
+      cue.replaceWithMultiple(runtime.prelude());
+      scope.crawl();
+    },
+  };
+}
+
+export function labelTargets({ functions }: Targets, runtime: RuntimeImports): void {
+  functions.forEach(({ place, site }, index) => {
+    const fn = willBeInlined(place) ? nestBody(place.node, runtime) : place.node;
     const body = ensureBlock(fn);
     body.directives.push(t.directive(t.directiveLiteral(LABEL + index)));
     // The compiler renames and moves variables, so it has to see the code that reads them.
     const reads = site ? readers(site) : [];
     if (reads.length)
-      body.body.unshift(t.expressionStatement(t.callExpression(helpers.name('read'), reads)));
+      body.body.unshift(t.expressionStatement(t.callExpression(runtime.name('read'), reads)));
   });
 }
 
-export function instrumentLabelled(
+function instrumentLabelled(
   program: Program,
   targets: FunctionTarget[],
-  helpers: Helpers,
-  unit: Unit,
+  runtime: RuntimeImports,
+  compilation: Compilation,
 ): void {
   const isCallOf = (node: Node, name: string) =>
-    t.isCallExpression(node) && t.isIdentifier(node.callee, { name: helpers.name(name).name });
+    t.isCallExpression(node) && t.isIdentifier(node.callee, { name: runtime.name(name).name });
   walk(rootPlace(program), {
     exit(place) {
       const { node } = place;
@@ -54,8 +84,8 @@ export function instrumentLabelled(
         enter({ node: inner }) {
           if (isCall(inner) && isCallOf(inner, 'read')) {
             Object.assign(inner, {
-              callee: helpers.use('describe'),
-              arguments: [helpers.name('span'), ...inner.arguments],
+              callee: runtime.use('describe'),
+              arguments: [runtime.name('span'), ...inner.arguments],
             });
           }
         },
@@ -63,8 +93,8 @@ export function instrumentLabelled(
       instrument(
         node,
         targets[Number(label.value.value.slice(LABEL.length))]!.site,
-        helpers,
-        unit,
+        runtime,
+        compilation,
         true,
       );
     },
@@ -79,9 +109,9 @@ function willBeInlined({ node, parent }: Place<FunctionNode>): boolean {
 }
 
 /** Moves the body into a closure that is passed to an unknown function, which the compiler keeps. */
-function nestBody(fn: FunctionNode, helpers: Helpers): FunctionNode {
+function nestBody(fn: FunctionNode, runtime: RuntimeImports): FunctionNode {
   const body = ensureBlock(fn);
   const closure = t.arrowFunctionExpression([], t.blockStatement(body.body));
-  body.body = [t.returnStatement(t.callExpression(helpers.name('call'), [closure]))];
+  body.body = [t.returnStatement(t.callExpression(runtime.name('call'), [closure]))];
   return closure;
 }

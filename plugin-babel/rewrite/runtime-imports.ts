@@ -26,13 +26,17 @@ export type Helper =
   | 'suspend'
   | 'suspender';
 
-export class Helpers {
+export class RuntimeImports {
   private readonly prefix: string;
   private readonly used = new Set<Helper>();
   private readonly declarations = new Map<string, Statement>();
   private siteCount = 0;
 
-  constructor(code: string, hasMockFactory: boolean) {
+  constructor(
+    code: string,
+    hasMockFactory: boolean,
+    private readonly linkage: Linkage,
+  ) {
     // Jest lets a mock factory reach outer variables only if their names start with "mock", in
     // either case. JSX would take a lower-case name for an HTML tag.
     let prefix = hasMockFactory ? 'Mock_tm' : '_tm';
@@ -72,7 +76,7 @@ export class Helpers {
   }
 
   /** Goes first in the file, so that the runtime has loaded before an import cycle can call in. */
-  prelude(linkage: Linkage): Statement[] {
+  prelude(): Statement[] {
     const bySource = new Map<string, Helper[]>();
     for (const helper of [...this.used].sort()) {
       const source = SOURCES[helper as keyof typeof SOURCES] ?? RUNTIME_ENTRY;
@@ -82,13 +86,14 @@ export class Helpers {
       t.variableDeclarator(this.name(`site${index}`)),
     );
     return [
-      ...[...bySource].map(([source, helpers]) => this.link(source, helpers, linkage)),
+      ...[...bySource].map(([source, helpers]) => this.link(source, helpers)),
       ...(sites.length ? [t.variableDeclaration('var', sites)] : []),
       ...this.declarations.values(),
     ];
   }
 
-  private link(source: string, helpers: Helper[], linkage: Linkage): Statement {
+  private link(source: string, helpers: Helper[]): Statement {
+    const { linkage } = this;
     const from = t.stringLiteral(source);
     if (linkage === 'import') {
       return t.importDeclaration(

@@ -1,14 +1,19 @@
+import path from 'node:path';
+import type { BabelFile } from '@babel/core';
 import type { Program } from '@babel/types';
-import type { Place } from './ast.js';
-import type { Diagnostics } from './diagnostics.js';
-import type { Imports } from './imports.js';
 import type { PluginOptions } from '../options.js';
-import type { Manifest } from './packages.js';
-import type { Scopes } from './scopes.js';
-import type { Source } from './source-text.js';
+import { rootPlace, type Place } from './ast.js';
+import { Diagnostics } from './diagnostics.js';
+import { Imports } from './imports.js';
+import { importSources, nearestManifest, type Manifest } from './packages.js';
+import { Scopes } from './scopes.js';
+import { Source, type Range } from './source-text.js';
+
+/** The plugin's options, with their defaults filled in. */
+export type Settings = Required<Pick<PluginOptions, 'enabled' | 'auto'>>;
 
 /** The file being compiled, and what every step needs to know about it. */
-export interface Unit {
+export interface Compilation extends Settings {
   program: Place<Program>;
   source: Source;
   scopes: Scopes;
@@ -16,8 +21,24 @@ export interface Unit {
   /** The module that each imported name comes from, tracemark or not. */
   importSources: Map<string, string>;
   manifest(): Manifest | undefined;
-  hasWorkletsPlugin: boolean;
+  /** The names of the Babel plugins in this pass. */
+  otherPlugins: string[];
   diagnostics: Diagnostics;
-  enabled: boolean;
-  auto: NonNullable<PluginOptions['auto']>;
+}
+
+export function createCompilation(file: BabelFile, name: string, settings: Settings): Compilation {
+  const { program, comments } = file.ast;
+  const { filename, plugins } = file.opts;
+  const scopes = new Scopes();
+  return {
+    ...settings,
+    program: rootPlace(program),
+    source: new Source(name, file.code, (comments ?? []) as Range[]),
+    scopes,
+    imports: new Imports(program, scopes),
+    importSources: importSources(program),
+    manifest: () => (filename ? nearestManifest(path.dirname(filename)) : undefined),
+    otherPlugins: (plugins ?? []).map((plugin) => (plugin as { key: string }).key),
+    diagnostics: new Diagnostics(),
+  };
 }

@@ -1,6 +1,6 @@
 // The user's own imports of tracemark. They are known by their source, never by their name.
 import type { Node, Program, Statement } from '@babel/types';
-import { isMember, lastName, unwrap, type Place } from './ast.js';
+import { isMember, lastName, t, unwrap, type Place } from './ast.js';
 import { isTypeImport, type Scopes } from './scopes.js';
 
 const PUBLIC_ENTRIES = ['tracemark', 'tracemark/react'];
@@ -98,4 +98,8 @@ export function keyName(key: Node): string | undefined {
     : key.type === 'StringLiteral'
       ? key.value
       : undefined;
+}
+
+export function isModuleStatement(statement: Node): boolean {
+  return t.isImportDeclaration(statement) || t.isExportDeclaration(statement);
 }

@@ -1,15 +1,7 @@
 // What a name means at a place. Babel's own scopes miss enums and parameter properties, and differ
 // between versions; these rules are the ones that plugin-swc follows too.
 import type { Function as FunctionNode, Node } from '@babel/types';
-import {
-  declarationOf,
-  isFunction,
-  isOutsideKey,
-  t,
-  walk,
-  walkOwnCode,
-  type Place,
-} from './ast.js';
+import { declarationOf, isFunction, isOutsideKey, t, walkOwnCode, type Place } from './ast.js';
 
 export type BindingKind = 'value' | 'import' | 'type-import';
 type Bindings = Map<string, BindingKind>;
@@ -143,25 +135,4 @@ export function boundNames(pattern: Node): string[] {
   return Object.keys(
     t.getBindingIdentifiers(pattern.type === 'TSParameterProperty' ? pattern.parameter : pattern),
   );
-}
-
-/** Every place where code reads a variable, by the variable's name. */
-export function findReferences(root: Place): Map<string, Place[]> {
-  const references = new Map<string, Place[]>();
-  walk(root, {
-    enter(place) {
-      const { node, parent, key } = place;
-      if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
-        if (!t.isReferenced(node, parent!.node, parent!.parent?.node)) return;
-        if (key === 'name' && parent!.node.type === 'JSXOpeningElement' && /^[a-z]/.test(node.name))
-          return;
-        if (!references.has(node.name)) references.set(node.name, []);
-        references.get(node.name)!.push(place);
-      }
-      return !['JSXClosingElement', 'TSTypeAliasDeclaration', 'TSImportEqualsDeclaration'].includes(
-        node.type,
-      );
-    },
-  });
-  return references;
 }

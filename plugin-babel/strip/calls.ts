@@ -2,28 +2,16 @@
 import type { CallExpression, Expression, Node, OptionalCallExpression } from '@babel/types';
 import { isMember, lastName, replace, t, unwrap, walk, type Place } from '../source/ast.js';
 import { effectsOf, sequence } from './effects.js';
-import type { Helpers } from '../rewrite/runtime-imports.js';
-import { keyName } from '../source/imports.js';
-import { findReferences } from '../source/scopes.js';
+import type { RuntimeImports } from '../rewrite/runtime-imports.js';
+import { hasKeepOption } from '../read/keep.js';
+import { findReferences } from '../source/references.js';
 import { stripMarker } from './markers.js';
-import type { Unit } from '../source/compilation.js';
+import type { Compilation } from '../source/compilation.js';
 
 type Call = CallExpression | OptionalCallExpression;
 
-export function hasKeepOption(options: Node | undefined): boolean {
-  const node = options && unwrap(options);
-  if (node?.type !== 'ObjectExpression') return false;
-  return node.properties.some(
-    (property) =>
-      property.type === 'ObjectProperty' &&
-      !property.computed &&
-      keyName(property.key) === 'keep' &&
-      t.isBooleanLiteral(unwrap(property.value), { value: true }),
-  );
-}
-
-export function strip(unit: Unit, helpers: Helpers): void {
-  new Stripper(unit, helpers).run();
+export function stripCalls(compilation: Compilation, runtime: RuntimeImports): void {
+  new Stripper(compilation, runtime).run();
 }
 
 class Stripper {
@@ -34,13 +22,13 @@ class Stripper {
   private readonly usesByScope = new Map<string, Map<Node | undefined, Place[]>>();
 
   constructor(
-    private readonly unit: Unit,
-    private readonly helpers: Helpers,
+    private readonly compilation: Compilation,
+    private readonly runtime: RuntimeImports,
   ) {}
 
   run(): void {
-    walk(this.unit.program, { enter: (place) => this.findHandle(place) });
-    walk(this.unit.program, { exit: (place) => this.rewrite(place) });
+    walk(this.compilation.program, { enter: (place) => this.findHandle(place) });
+    walk(this.compilation.program, { exit: (place) => this.rewrite(place) });
   }
 
   private findHandle(place: Place): void {
@@ -66,7 +54,7 @@ class Stripper {
   }
 
   private usesOf(name: string, declarator: Place): Place[] {
-    const { scopes, program } = this.unit;
+    const { scopes, program } = this.compilation;
     let byScope = this.usesByScope.get(name);
     if (!byScope) {
       this.usesByScope.set(name, (byScope = new Map<Node | undefined, Place[]>()));
@@ -82,7 +70,7 @@ class Stripper {
   private rewrite(place: Place): void {
     const { node } = place;
     if (node.type === 'JSXElement')
-      return stripMarker(place as Place<typeof node>, this.unit, this.helpers);
+      return stripMarker(place as Place<typeof node>, this.compilation, this.runtime);
     this.dropEmptiedStatements(node);
     if (!isPlainCall(node)) return;
     const exported = this.strippedExport(place);
@@ -130,7 +118,7 @@ class Stripper {
   private strippedExport(place: Place): string | undefined {
     const { node } = place;
     if (!isPlainCall(node)) return undefined;
-    const exported = this.unit.imports.exportOf(node.callee, place);
+    const exported = this.compilation.imports.exportOf(node.callee, place);
     return hasKeepOption(node.arguments[exported === 'measure' ? 2 : 1]) ? undefined : exported;
   }
 }

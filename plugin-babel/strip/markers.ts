@@ -2,10 +2,14 @@
 import type { JSXAttribute, JSXElement, Node } from '@babel/types';
 import { replaceElement, t, unwrap, type Place } from '../source/ast.js';
 import { effectsOf, sequence } from './effects.js';
-import type { Helpers } from '../rewrite/runtime-imports.js';
-import type { Unit } from '../source/compilation.js';
+import type { RuntimeImports } from '../rewrite/runtime-imports.js';
+import type { Compilation } from '../source/compilation.js';
 
-export function stripMarker(place: Place<JSXElement>, { imports }: Unit, helpers: Helpers): void {
+export function stripMarker(
+  place: Place<JSXElement>,
+  { imports }: Compilation,
+  runtime: RuntimeImports,
+): void {
   const { openingElement, children } = place.node;
   if (imports.exportOf(openingElement.name, place) !== 'TracingMarker') return;
   const { attributes } = openingElement;
@@ -19,22 +23,22 @@ export function stripMarker(place: Place<JSXElement>, { imports }: Unit, helpers
     );
   // A spread may hold the key or the children, and `Fragment` warns of all else in it.
   if (attributes.some((attribute) => attribute.type === 'JSXSpreadAttribute')) {
-    return replaceElement(place, named(passThrough(helpers), attributes));
+    return replaceElement(place, named(passThrough(runtime), attributes));
   }
   const kept = attributes.filter(
     (attribute) => isNamed(attribute, 'key') || isNamed(attribute, 'children'),
   );
   const dropped = attributes.filter((attribute) => !kept.includes(attribute)) as JSXAttribute[];
   const fragment = kept.length
-    ? named(helpers.use('Fragment').name, kept)
+    ? named(runtime.use('Fragment').name, kept)
     : t.jsxFragment(t.jsxOpeningFragment(), t.jsxClosingFragment(), children);
   replaceElement(place, sequence([...dropped.flatMap(({ value }) => effectsOf(value)), fragment]));
 }
 
-function passThrough(helpers: Helpers): string {
+function passThrough(runtime: RuntimeImports): string {
   const children = t.memberExpression(t.identifier('props'), t.identifier('children'));
   const body = t.blockStatement([t.returnStatement(children)]);
-  return helpers.declare('children', (name) =>
+  return runtime.declare('children', (name) =>
     t.functionDeclaration(name, [t.identifier('props')], body),
   ).name;
 }

@@ -1,11 +1,20 @@
 // Drops the imports of tracemark that compiling and stripping have left unused.
 import type { Node, Statement } from '@babel/types';
+import type { Targets } from '../find/targets.js';
 import { t } from '../source/ast.js';
-import { isModuleStatement } from '../rewrite/linkage.js';
-import { findReferences, isTypeImport } from '../source/scopes.js';
-import type { Unit } from '../source/compilation.js';
+import { isModuleStatement } from '../source/imports.js';
+import { findReferences } from '../source/references.js';
+import { isTypeImport } from '../source/scopes.js';
+import type { Compilation } from '../source/compilation.js';
 
-export function dropUnusedImports({ program, imports, scopes, enabled }: Unit): void {
+export function mayDropImports(
+  { decorators }: Targets,
+  { imports, enabled }: Compilation,
+): boolean {
+  return imports.all.length > 0 && (!enabled || decorators.length > 0);
+}
+
+export function dropUnusedImports({ program, imports, scopes, enabled }: Compilation): void {
   const references = findReferences(program);
   const isUsed = (name: string) =>
     references.get(name)?.some((use) => scopes.resolve(use, name)?.scope === program.node);

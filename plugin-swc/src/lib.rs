@@ -21,9 +21,13 @@ use swc_core::plugin::metadata::{
 };
 use swc_core::plugin::plugin_transform;
 
-use crate::files::{File, may_hold_work};
+use crate::files::{is_included, may_hold_work};
+use crate::host::reparse::with_source;
 use crate::options::Options;
+use crate::rewrite::linkage::is_already_traced;
+use crate::source::file_name::File;
 use crate::source::problems::Problem;
+use crate::transform::transform;
 
 #[plugin_transform]
 pub fn tracemark(mut program: Program, host: TransformPluginProgramMetadata) -> Program {
@@ -45,12 +49,18 @@ fn run(program: &mut Program, host: &TransformPluginProgramMetadata) -> Result<(
     );
     // On the server, Turbopack swaps a `'use client'` file for a stub with no position.
     let start = program.span_lo();
-    if start.is_dummy() || !file.is_included(&options) {
+    if start.is_dummy() || !is_included(&file.name, &options) {
         return Ok(());
     }
     let source_file = host.source_map.lookup_char_pos(start).file;
-    if may_hold_work(&source_file.src, &options) {
-        transform::transform(program, &source_file, &file, &options, host);
+    if may_hold_work(&source_file.src, &options) && !is_already_traced(program, &source_file.src) {
+        with_source(
+            program,
+            &source_file,
+            &file,
+            &options,
+            |program, compilation| transform(program, compilation, host),
+        );
     }
     Ok(())
 }

@@ -2,7 +2,7 @@ use serde_json::Value;
 
 use crate::source::problems::Problem;
 
-pub const KEYS: [&str; 5] = ["enabled", "auto", "include", "exclude", "root"];
+const KEYS: [&str; 5] = ["enabled", "auto", "include", "exclude", "root"];
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Auto {
@@ -25,14 +25,14 @@ impl Options {
     /// Fails on the first unknown or mistyped option.
     pub fn read(json: Option<&str>, env: Option<&str>) -> Result<Self, Problem> {
         let Ok(Value::Object(given)) = serde_json::from_str(json.unwrap_or("{}")) else {
-            return Err(Problem::OptionsNotAnObject);
+            return Err(Problem::OptionsNotAnObject(&KEYS));
         };
         let mut options = Self {
             enabled: env != Some("production"),
             ..Self::default()
         };
         for (key, value) in &given {
-            let expected = |what| Problem::BadPluginOption(key.clone(), what);
+            let expected = |what| Problem::BadPluginOption(key.clone(), what, &KEYS);
             let globs = || {
                 globs_of(value).ok_or(expected("a glob or an array of globs, with no leading `!`"))
             };
@@ -51,7 +51,7 @@ impl Options {
                 "root" => {
                     options.root = Some(text_of(value).ok_or(expected("the path of a folder"))?);
                 }
-                _ => return Err(Problem::UnknownPluginOption(key.clone())),
+                _ => return Err(Problem::UnknownPluginOption(key.clone(), &KEYS)),
             }
         }
         Ok(options)

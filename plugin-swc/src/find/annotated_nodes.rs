@@ -12,24 +12,24 @@ const SCHEDULERS: [&str; 5] = [
 ];
 
 #[derive(Default)]
-pub struct Reached<'a> {
+pub struct AnnotatedNodes<'a> {
     /// More than one where a call holds several functions.
     pub nodes: Vec<Node<'a>>,
     pub through_call: bool,
 }
 
-pub fn reach(node: Node) -> Reached {
-    let mut reached = Reached::default();
+pub fn annotated_nodes(node: Node) -> AnnotatedNodes {
+    let mut annotated = AnnotatedNodes::default();
     match node {
-        Node::Holder(Some(value)) => return reach(Node::of(value)),
+        Node::Holder(Some(value)) => return annotated_nodes(Node::of(value)),
         Node::Holder(None) => {}
         Node::Call(_) => {
-            reached.through_call = true;
-            add_functions_in(node, &mut reached.nodes);
+            annotated.through_call = true;
+            add_functions_in(node, &mut annotated.nodes);
         }
-        _ => reached.nodes.push(node),
+        _ => annotated.nodes.push(node),
     }
-    reached
+    annotated
 }
 
 /// The function literals among a call's arguments and in the chain of calls that leads to it.
@@ -49,7 +49,7 @@ fn add_functions_in<'a>(node: Node<'a>, found: &mut Vec<Node<'a>>) {
     }
 }
 
-/// The function that a value is, or that it wraps as `memo(forwardRef(…))` does. Unlike `reach`, it
+/// The function that a value is, or that it wraps as `memo(forwardRef(…))` does. Unlike `annotated_nodes`, it
 /// stops at `items.map(…)`, whose result has nothing to do with the callback.
 pub fn wrapped_function(node: Node) -> Option<Func> {
     let Node::Call(call) = node else {

@@ -4,18 +4,18 @@ use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
+use crate::find::annotated_nodes::{AnnotatedNodes, annotated_nodes, wrapped_function};
 use crate::read::annotation::Annotation;
-use crate::source::ast::{Element, Func, Node, braced_value, unwrap};
 use crate::read::decorators::read_decorator;
-use crate::source::problems::Problem;
-use crate::find::annotated_nodes::{Reached, reach, wrapped_function};
 use crate::read::tags::{Tag, Tags};
+use crate::source::ast::{Element, Func, Node, braced_value, unwrap};
+use crate::source::compilation::Compilation;
+use crate::source::problems::Problem;
 use crate::source::strings::is_space;
-use crate::source::compilation::Unit;
 
 /// All that the annotations of one node say.
 #[derive(Default)]
-pub struct Mark {
+pub struct Attachment {
     /// The first `@trace`, if there is one.
     pub at: Option<BytePos>,
     pub annotation: Annotation,
@@ -25,29 +25,29 @@ pub struct Mark {
     pub runtime_decorators: Vec<Span>,
 }
 
-pub struct Marks<'a> {
+pub struct Attachments<'a> {
     /// The expressions of decorators that were read in full, or that this build strips.
     pub spent_decorators: Vec<Span>,
-    marks: FxHashMap<Span, Mark>,
+    attachments: FxHashMap<Span, Attachment>,
     /// The function that follows each overload.
     implementations: FxHashMap<Span, Span>,
     tags: &'a Tags,
-    unit: &'a Unit<'a>,
+    compilation: &'a Compilation<'a>,
 }
 
-impl<'a> Marks<'a> {
-    pub fn new(tags: &'a Tags, unit: &'a Unit) -> Self {
+impl<'a> Attachments<'a> {
+    pub fn new(tags: &'a Tags, compilation: &'a Compilation) -> Self {
         Self {
             spent_decorators: Vec::new(),
-            marks: FxHashMap::default(),
+            attachments: FxHashMap::default(),
             implementations: FxHashMap::default(),
             tags,
-            unit,
+            compilation,
         }
     }
 
-    pub fn get(&self, node: Span) -> Option<&Mark> {
-        self.marks.get(&node)
+    pub fn get(&self, node: Span) -> Option<&Attachment> {
+        self.attachments.get(&node)
     }
 
     pub fn visit(&mut self, start: BytePos, node: Node) {
@@ -73,7 +73,7 @@ impl<'a> Marks<'a> {
     /// Where a class's `{` is. SWC has no node that starts there.
     pub fn body_start(&self, class: &Class) -> BytePos {
         let first = class.body.first().map(Spanned::span_lo);
-        (self.unit.source).previous_byte(first.unwrap_or(class.span.hi - BytePos(1)))
+        (self.compilation.source).previous_byte(first.unwrap_or(class.span.hi - BytePos(1)))
     }
 
     pub fn visit_element(&mut self, element: Element) {
@@ -103,7 +103,7 @@ impl<'a> Marks<'a> {
 
     /// With the braces of a spread, which SWC leaves out.
     fn span_of(&self, attribute: &JSXAttrOrSpread) -> Span {
-        let (span, source) = (attribute.span(), &self.unit.source);
+        let (span, source) = (attribute.span(), &self.compilation.source);
         if !matches!(attribute, JSXAttrOrSpread::SpreadElement(_)) {
             return span;
         }
@@ -113,7 +113,7 @@ impl<'a> Marks<'a> {
 
     /// A comment alone in braces means the next child.
     fn visit_children(&mut self, element: Element) {
-        let source = &self.unit.source;
+        let source = &self.compilation.source;
         let mut waiting = Vec::new();
         for child in element.children() {
             let content = match child {
@@ -141,29 +141,31 @@ impl<'a> Marks<'a> {
 
     /// `decorated` is none for a parameter.
     pub fn visit_decorator(&mut self, node: &Decorator, decorated: Option<Node>) {
-        let Some(decorator) = read_decorator(node, self.unit) else {
+        let Some(decorator) = read_decorator(node, self.compilation) else {
             return;
         };
         let (at, expression) = (node.span.lo, unwrap(&node.expr).span());
-        let reached = decorated.map(reach).unwrap_or_default();
+        let annotated = decorated.map(annotated_nodes).unwrap_or_default();
         if decorator.is_literal || decorated.is_none() {
             self.spent_decorators.push(expression);
-            if reached.nodes.is_empty() {
-                self.unit.diagnostics.report(at, Problem::NoTarget);
+            if annotated.nodes.is_empty() {
+                self.compilation.diagnostics.report(at, Problem::NoTarget);
             }
-            return self.mark(&Tag::new(at, Some(decorator.annotation)), &reached);
+            return self.attach_tag(&Tag::new(at, Some(decorator.annotation)), &annotated);
         }
-        if !self.unit.options.enabled && decorator.annotation.keep != Some(true) {
+        if !self.compilation.options.enabled && decorator.annotation.keep != Some(true) {
             self.spent_decorators.push(expression);
         }
-        if let [only] = reached.nodes.as_slice() {
-            self.mark_of(*only).runtime_decorators.push(expression);
+        if let [only] = annotated.nodes.as_slice() {
+            self.attachment_of(*only)
+                .runtime_decorators
+                .push(expression);
         }
     }
 
     /// Takes a list of statements or members from last to first: each function, with its name.
     pub fn visit_overloads<'b>(&mut self, list: impl Iterator<Item = Option<(Func<'b>, Span)>>) {
-        let text = |name| self.unit.source.slice(name);
+        let text = |name| self.compilation.source.slice(name);
         let mut next = None;
         for item in list {
             match (item, next) {
@@ -184,26 +186,30 @@ impl<'a> Marks<'a> {
 
     pub fn report_unattached(&self) {
         for tag in self.tags.untaken() {
-            self.unit.diagnostics.report(tag.at, Problem::NoTarget);
+            self.compilation
+                .diagnostics
+                .report(tag.at, Problem::NoTarget);
         }
     }
 
     fn attach(&mut self, tags: &[&Tag], node: Node) {
         if !tags.is_empty() {
-            let reached = reach(node);
-            tags.iter().for_each(|tag| self.mark(tag, &reached));
+            let annotated = annotated_nodes(node);
+            tags.iter().for_each(|tag| self.attach_tag(tag, &annotated));
         }
     }
 
     /// Leaves the tag free where nothing was reached: a node inside may start at the same token.
-    fn mark(&mut self, tag: &Tag, reached: &Reached) {
-        let report = |problem| self.unit.diagnostics.report(tag.at, problem);
-        match (reached.nodes.as_slice(), &tag.annotation) {
+    fn attach_tag(&mut self, tag: &Tag, annotated: &AnnotatedNodes) {
+        let report = |problem| self.compilation.diagnostics.report(tag.at, problem);
+        match (annotated.nodes.as_slice(), &tag.annotation) {
             ([], _) => return,
             ([first, ..], _) if tag.trails && !matches!(first, Node::Element(_)) => {
                 report(Problem::Trailing)
             }
-            (nodes, None) => nodes.iter().for_each(|it| self.mark_of(*it).ignored = true),
+            (nodes, None) => nodes
+                .iter()
+                .for_each(|it| self.attachment_of(*it).ignored = true),
             ([Node::Function(function)], _)
                 if function.is_signature()
                     && !self.implementations.contains_key(&function.span) =>
@@ -211,19 +217,19 @@ impl<'a> Marks<'a> {
                 report(Problem::NoBody);
             }
             ([only], Some(annotation)) => {
-                let mark = self.mark_of(*only);
-                mark.at.get_or_insert(tag.at);
-                mark.through_call |= reached.through_call;
-                mark.annotation.assign(annotation);
+                let attachment = self.attachment_of(*only);
+                attachment.at.get_or_insert(tag.at);
+                attachment.through_call |= annotated.through_call;
+                attachment.annotation.assign(annotation);
             }
             (nodes, _) => report(Problem::SeveralFunctions(nodes.len())),
         }
         tag.is_taken.set(true);
     }
 
-    fn mark_of(&mut self, node: Node) -> &mut Mark {
+    fn attachment_of(&mut self, node: Node) -> &mut Attachment {
         let span = node.span();
         let span = self.implementations.get(&span).unwrap_or(&span);
-        self.marks.entry(*span).or_default()
+        self.attachments.entry(*span).or_default()
     }
 }

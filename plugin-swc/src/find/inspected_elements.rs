@@ -8,12 +8,12 @@ use swc_core::common::Span;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::{Call, Element, Node, is_attribute_named, last_name};
 use crate::find::names::element_name;
+use crate::source::ast::{Call, Element, Node, is_attribute_named, last_name};
+use crate::source::compilation::Compilation;
 use crate::source::packages::is_macro_source;
 use crate::source::problems::Problem;
 use crate::source::strings::split_while;
-use crate::source::compilation::Unit;
 
 /// Components that turn their children into tags of the document's head.
 const HEAD_SOURCES: [&str; 3] = ["next/head", "react-helmet", "react-helmet-async"];
@@ -33,33 +33,34 @@ struct Position {
     in_macro: Option<String>,
 }
 
-pub fn find_read_elements(unit: &Unit) -> FxHashMap<Span, Problem> {
-    let mut search = Search {
+pub fn find_inspected_elements(compilation: &Compilation) -> FxHashMap<Span, Problem> {
+    let mut inspection = Inspection {
         found: FxHashMap::default(),
         position: Position::default(),
-        tested_types: unit
+        tested_types: compilation
             .source
             .text
             .split(".type")
             .skip(1)
             .filter_map(compared_name)
             .collect(),
-        unit,
+        compilation,
     };
-    unit.program.visit_with(&mut search);
-    search.found
+    compilation.program.visit_with(&mut inspection);
+    inspection.found
 }
 
-struct Search<'a> {
+struct Inspection<'a> {
     found: FxHashMap<Span, Problem>,
     position: Position,
     tested_types: FxHashSet<&'a str>,
-    unit: &'a Unit<'a>,
+    compilation: &'a Compilation<'a>,
 }
 
-impl Search<'_> {
+impl Inspection<'_> {
     fn source_of(&self, name: &str) -> &str {
-        self.unit.source_of(name.split('.').next().unwrap_or(name))
+        self.compilation
+            .source_of(name.split('.').next().unwrap_or(name))
     }
 
     fn check(&mut self, element: Element, name: &str) {
@@ -128,7 +129,7 @@ impl Search<'_> {
     }
 }
 
-impl Visit for Search<'_> {
+impl Visit for Inspection<'_> {
     noop_visit_type!();
 
     fn visit_jsx_element(&mut self, node: &JSXElement) {

@@ -8,12 +8,16 @@ use swc_core::common::{BytePos, Span};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::{Call, Func, Node, directive, dotted_name, is_member, last_name, plain, unwrap};
+use crate::find::annotated_nodes::wrapped_function;
+use crate::find::worklets::{
+    WORKLET_WORDS, is_reanimated_name, is_worklet_marker, worklet_arguments,
+};
+use crate::source::ast::{
+    Call, Func, Node, directive, dotted_name, is_member, last_name, plain, unwrap,
+};
+use crate::source::compilation::Compilation;
 use crate::source::members::{Member, MemberKey, key_name};
 use crate::source::packages::{is_macro_source, root_name};
-use crate::find::annotated_nodes::wrapped_function;
-use crate::source::compilation::Unit;
-use crate::find::worklets::{WORKLET_WORDS, is_reanimated_name, is_worklet_marker, worklet_arguments};
 
 /// Methods of Playwright, Puppeteer and WebDriver that send a function's text to the page.
 const PAGE_METHODS: [&str; 10] = [
@@ -82,25 +86,25 @@ pub fn may_isolate(text: &str) -> bool {
 }
 
 /// A walk of its own, as a function is often declared before the call that shows it to be isolated.
-pub fn find_isolated(unit: &Unit) -> FxHashMap<Span, Isolation> {
-    let mut search = Search {
+pub fn find_isolated(compilation: &Compilation) -> FxHashMap<Span, Isolation> {
+    let mut found = Uses {
         isolated: FxHashMap::default(),
         uses: Vec::new(),
         values: FxHashMap::default(),
-        has_worklets: unit.source.text.contains("react-native"),
-        unit,
+        has_worklets: compilation.source.text.contains("react-native"),
+        compilation,
     };
-    if may_isolate(unit.source.text) {
-        unit.program.visit_with(&mut search);
+    if may_isolate(compilation.source.text) {
+        compilation.program.visit_with(&mut found);
     }
     // Certain ones first, as each variable is followed once.
-    let uses = std::mem::take(&mut search.uses);
+    let uses = std::mem::take(&mut found.uses);
     for is_certain in [true, false] {
         for (value, isolation) in uses.iter().filter(|(_, it)| it.is_certain == is_certain) {
-            search.isolate(value, *isolation);
+            found.isolate(value, *isolation);
         }
     }
-    search.isolated
+    found.isolated
 }
 
 /// What an expression is, as far as that matters here.
@@ -112,16 +116,16 @@ enum Value {
     Object(Vec<Value>),
 }
 
-struct Search<'a> {
+struct Uses<'a> {
     isolated: FxHashMap<Span, Isolation>,
     uses: Vec<(Value, Isolation)>,
     /// All that is ever given to each variable.
     values: FxHashMap<BytePos, Vec<Value>>,
     has_worklets: bool,
-    unit: &'a Unit<'a>,
+    compilation: &'a Compilation<'a>,
 }
 
-impl Search<'_> {
+impl Uses<'_> {
     /// `keys` are the properties of an object that count. With none, all do.
     fn value_of(&self, expression: &Expr, keys: &[&str]) -> Option<Value> {
         match unwrap(expression) {
@@ -149,11 +153,14 @@ impl Search<'_> {
     }
 
     fn variable(&self, name: &Ident) -> Option<Value> {
-        self.unit.scopes().declaration_of(name).map(Value::Variable)
+        self.compilation
+            .scopes()
+            .declaration_of(name)
+            .map(Value::Variable)
     }
 
     fn assign(&mut self, name: &Ident, value: Option<Value>) {
-        if let (Some(at), Some(value)) = (self.unit.scopes().declaration_of(name), value) {
+        if let (Some(at), Some(value)) = (self.compilation.scopes().declaration_of(name), value) {
             self.values.entry(at).or_default().push(value);
         }
     }
@@ -175,7 +182,7 @@ impl Search<'_> {
             };
             // Other code has functions named `withTiming` too.
             let is_certain = self.has_worklets
-                || root.is_some_and(|it| self.unit.scopes().is_global(it))
+                || root.is_some_and(|it| self.compilation.scopes().is_global(it))
                 || (is_inline(&value) && last_name(callee).is_some_and(is_reanimated_name));
             self.add(value, keys, Reason::Worklet, is_certain);
         }
@@ -188,7 +195,7 @@ impl Search<'_> {
                 .for_each(|it| self.add(it, &[], reason, false));
         } else if dotted_name(callee).as_deref() == Some("stylex.create") {
             values().for_each(|it| self.add(it, &[], Reason::StyleX, true));
-        } else if root.is_some_and(|it| is_macro_source(self.unit.source_of(&it.sym))) {
+        } else if root.is_some_and(|it| is_macro_source(self.compilation.source_of(&it.sym))) {
             values()
                 .filter(is_inline)
                 .for_each(|it| self.add(it, &[], Reason::Macro, false));
@@ -222,7 +229,7 @@ impl Search<'_> {
     }
 }
 
-impl Visit for Search<'_> {
+impl Visit for Uses<'_> {
     noop_visit_type!();
 
     fn visit_expr(&mut self, node: &Expr) {

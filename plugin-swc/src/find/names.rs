@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
+use crate::find::annotated_nodes::{annotated_nodes, wrapped_function};
 use crate::read::annotation::{MAX_NAME_LENGTH, Name};
 use crate::source::ast::{Call, Element, Func, Node, braced_value, dotted_name, last_name, unwrap};
 use crate::source::members::{Kind, Member, MemberKey, key_name};
-use crate::find::annotated_nodes::{reach, wrapped_function};
 use crate::source::source_text::Source;
 use crate::source::strings::{is_space, truncate};
 
@@ -135,7 +135,7 @@ impl<'a> Names<'a> {
             self.bound.insert(span, create());
         } else if let Node::Call(_) = value {
             // Where the call holds several functions, an annotation before it is an error.
-            if let [only] = reach(value).nodes.as_slice() {
+            if let [only] = annotated_nodes(value).nodes.as_slice() {
                 let bound = create();
                 self.bound_through_call.insert(only.span(), bound);
             }

@@ -1,7 +1,7 @@
 //! Tells a file whose JSX is not React's, where an element cannot be traced.
 
+use crate::source::compilation::Compilation;
 use crate::source::strings::is_space;
-use crate::source::compilation::Unit;
 
 const LIBRARIES: [&str; 7] = [
     "preact",
@@ -14,12 +14,16 @@ const LIBRARIES: [&str; 7] = [
 ];
 
 /// The library that the file's pragma, its imports or its package.json names, in that order.
-pub fn other_jsx_library(unit: &Unit) -> Option<&'static str> {
+pub fn other_jsx_library(compilation: &Compilation) -> Option<&'static str> {
     let is_in = |specifier: &str, library: &str| {
         let rest = specifier.strip_prefix(library);
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     };
-    let mut comments = unit.source.comments.iter().map(|&it| unit.source.slice(it));
+    let mut comments = compilation
+        .source
+        .comments
+        .iter()
+        .map(|&it| compilation.source.slice(it));
     if let Some((_, rest)) = comments.find_map(|it| it.split_once("@jsxImportSource")) {
         let specifier = rest
             .trim_start_matches(is_space)
@@ -27,7 +31,7 @@ pub fn other_jsx_library(unit: &Unit) -> Option<&'static str> {
             .next()?;
         return LIBRARIES.into_iter().find(|it| is_in(specifier, it));
     }
-    let imported = || unit.import_sources.values();
+    let imported = || compilation.import_sources.values();
     let imports_react = imported().any(|it| it == "react");
     let by_import = LIBRARIES
         .into_iter()
@@ -36,7 +40,7 @@ pub fn other_jsx_library(unit: &Unit) -> Option<&'static str> {
         return by_import;
     }
 
-    let manifest = unit.manifest()?;
+    let manifest = compilation.manifest()?;
     let lists = ["dependencies", "devDependencies", "peerDependencies"];
     let listed = |name: &str| {
         lists

@@ -5,13 +5,13 @@ use swc_core::atoms::Atom;
 use swc_core::common::Span;
 
 use crate::read::annotation::Annotation;
-use crate::files::is_typescript;
 use crate::read::paths::{Path, PathKey};
+use crate::source::compilation::Compilation;
+use crate::source::file_name::is_typescript;
 use crate::source::problems::Problem;
 use crate::source::references::for_each_reference;
 use crate::source::scopes::{BindingKind, Scope};
 use crate::source::sorting::sorted;
-use crate::source::compilation::Unit;
 
 /// Each takes a look at every name in sight, so a file full of errors would take quadratic time.
 const MAX_SUGGESTIONS: usize = 100;
@@ -26,18 +26,21 @@ pub enum Reader {
 /// Finds where each path of an annotation starts, and reports those that could never be read.
 pub struct PathChecker<'a> {
     referenced: OnceCell<FxHashSet<Atom>>,
-    unit: &'a Unit<'a>,
+    compilation: &'a Compilation<'a>,
 }
 
 impl<'a> PathChecker<'a> {
-    pub fn new(unit: &'a Unit) -> Self {
+    pub fn new(compilation: &'a Compilation) -> Self {
         let referenced = OnceCell::new();
-        Self { referenced, unit }
+        Self {
+            referenced,
+            compilation,
+        }
     }
 
     pub fn check(&self, annotation: &mut Annotation, reader: Reader) {
         for path in annotation.paths_mut() {
-            let scopes = self.unit.scopes();
+            let scopes = self.compilation.scopes();
             let checked = match reader {
                 Reader::Function(span) if scopes.is_local_to(span, &path.root) => {
                     Err(Problem::InnerName(path.root.clone()))
@@ -46,7 +49,7 @@ impl<'a> PathChecker<'a> {
                 Reader::Element(span) => self.resolve(path, scopes.around(span.lo)),
             };
             if let Err(problem) = checked {
-                self.unit.diagnostics.report(path.at, problem);
+                self.compilation.diagnostics.report(path.at, problem);
             }
         }
     }
@@ -64,7 +67,7 @@ impl<'a> PathChecker<'a> {
             Some(binding) => path.declared_at = Some(binding.at),
             None if root == "this" || root == "globalThis" => {}
             None => {
-                let suggests = self.unit.diagnostics.count() < MAX_SUGGESTIONS;
+                let suggests = self.compilation.diagnostics.count() < MAX_SUGGESTIONS;
                 let visible = visible_names(scopes.filter(|_| suggests));
                 return Err(Problem::UnboundName(root.clone(), visible));
             }
@@ -83,14 +86,14 @@ impl<'a> PathChecker<'a> {
     fn is_erased(&self, name: &Atom, kind: BindingKind) -> bool {
         let referenced = || {
             let mut names = FxHashSet::default();
-            for_each_reference(self.unit.program, &mut |it| {
+            for_each_reference(self.compilation.program, &mut |it| {
                 _ = names.insert(it.sym.clone())
             });
             names
         };
         kind == BindingKind::TypeImport
             || (kind == BindingKind::Import
-                && is_typescript(self.unit.source.file)
+                && is_typescript(self.compilation.source.file)
                 && !self.referenced.get_or_init(referenced).contains(name))
     }
 }

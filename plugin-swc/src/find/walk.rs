@@ -1,32 +1,49 @@
-//! Leads the finder through the source's tree, from the outside in.
+//! Leads the search through the source's tree, from the outside in.
 
 use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::{Call, Element, Func, Node, start_of};
+use crate::find::calls::enter_call;
 use crate::find::components::is_react_call;
+use crate::find::elements::exit_element;
+use crate::find::functions::exit_function;
+use crate::find::owners::enter_owner;
+use crate::find::regions::region_inside;
+use crate::find::search::Search;
+use crate::find::targets::Targets;
+use crate::read::tags::Tags;
+use crate::source::ast::{Call, Element, Func, Node, start_of};
+use crate::source::compilation::Compilation;
 use crate::source::members::Member;
-use crate::find::targets::Finder;
 
-impl Visit for Finder<'_> {
+pub fn find_targets(compilation: &Compilation) -> Targets {
+    let tags = Tags::new(compilation);
+    let mut search = Search::new(&tags, compilation);
+    compilation.program.visit_with(&mut search);
+    search.attachments.report_unattached();
+    (search.targets.decorators).append(&mut search.attachments.spent_decorators);
+    search.targets
+}
+
+impl Visit for Search<'_> {
     noop_visit_type!();
 
     fn visit_module_items(&mut self, items: &[ModuleItem]) {
         let declared = items.iter().rev().map(Node::of_item);
-        self.marks.visit_overloads(declared.map(with_name));
+        self.attachments.visit_overloads(declared.map(with_name));
         items.visit_children_with(self);
     }
 
     fn visit_stmts(&mut self, statements: &[Stmt]) {
         let declared = statements.iter().rev().map(Node::of_statement);
-        self.marks.visit_overloads(declared.map(with_name));
+        self.attachments.visit_overloads(declared.map(with_name));
         statements.visit_children_with(self);
     }
 
     fn visit_module_decl(&mut self, export: &ModuleDecl) {
         let node = Node::of_export(export);
-        self.marks.visit(export.span_lo(), node);
+        self.attachments.visit(export.span_lo(), node);
         if export.is_export_default_decl() || export.is_export_default_expr() {
             self.names.bind_text(node, "default");
         }
@@ -34,12 +51,12 @@ impl Visit for Finder<'_> {
     }
 
     fn visit_var_decl(&mut self, node: &VarDecl) {
-        (self.marks).visit(node.span.lo, Node::of_declarators(&node.decls));
+        (self.attachments).visit(node.span.lo, Node::of_declarators(&node.decls));
         node.visit_children_with(self);
     }
 
     fn visit_using_decl(&mut self, node: &UsingDecl) {
-        (self.marks).visit(node.span.lo, Node::of_declarators(&node.decls));
+        (self.attachments).visit(node.span.lo, Node::of_declarators(&node.decls));
         node.visit_children_with(self);
     }
 
@@ -61,27 +78,31 @@ impl Visit for Finder<'_> {
 
     fn visit_key_value_pat_prop(&mut self, node: &KeyValuePatProp) {
         let default = node.value.as_assign().map(|pattern| &*pattern.right);
-        self.marks.visit(node.key.span_lo(), Node::Holder(default));
+        self.attachments
+            .visit(node.key.span_lo(), Node::Holder(default));
         node.visit_children_with(self);
     }
 
     fn visit_return_stmt(&mut self, node: &ReturnStmt) {
-        (self.marks).visit(node.span.lo, Node::Holder(node.arg.as_deref()));
+        (self.attachments).visit(node.span.lo, Node::Holder(node.arg.as_deref()));
         node.visit_children_with(self);
     }
 
     fn visit_expr(&mut self, expression: &Expr) {
         if let Some(call) = Call::of(expression) {
-            self.marks.visit(expression.span_lo(), Node::Call(call));
-            self.enter_call(call);
+            self.attachments
+                .visit(expression.span_lo(), Node::Call(call));
+            enter_call(self, call);
         }
         match expression {
             Expr::Call(call) => self.react_code += usize::from(is_react_call(call)),
             Expr::Assign(node) => {
-                self.marks.visit(node.span.lo, Node::of(expression));
+                self.attachments.visit(node.span.lo, Node::of(expression));
                 self.names.visit_assignment(node);
             }
-            Expr::TsTypeAssertion(node) => self.marks.visit(node.span.lo, Node::of(expression)),
+            Expr::TsTypeAssertion(node) => {
+                self.attachments.visit(node.span.lo, Node::of(expression))
+            }
             _ => {}
         }
         expression.visit_children_with(self);
@@ -101,14 +122,14 @@ impl Visit for Finder<'_> {
 
     fn visit_param(&mut self, node: &Param) {
         for decorator in &node.decorators {
-            self.marks.visit_decorator(decorator, None);
+            self.attachments.visit_decorator(decorator, None);
         }
         node.visit_children_with(self);
     }
 
     fn visit_ts_param_prop(&mut self, node: &TsParamProp) {
         for decorator in &node.decorators {
-            self.marks.visit_decorator(decorator, None);
+            self.attachments.visit_decorator(decorator, None);
         }
         node.visit_children_with(self);
     }
@@ -127,15 +148,16 @@ impl Visit for Finder<'_> {
 
     fn visit_object_lit(&mut self, object: &ObjectLit) {
         let node = Node::Object(object);
-        self.marks.visit(object.span.lo, node);
-        self.inside(node, |finder| {
+        self.attachments.visit(object.span.lo, node);
+        self.inside(node, |search| {
             let properties = object.props.iter().filter_map(PropOrSpread::as_prop);
-            finder.enter_owner(
+            enter_owner(
+                search,
                 node,
                 None,
                 properties.filter_map(|it| Member::of_object(it)),
             );
-            object.visit_children_with(finder);
+            object.visit_children_with(search);
         });
     }
 
@@ -157,18 +179,33 @@ impl Visit for Finder<'_> {
     }
 }
 
-impl Finder<'_> {
+impl Search<'_> {
+    /// Runs `walk` in the region of a function, class, object or element.
+    fn inside(&mut self, node: Node, walk: impl FnOnce(&mut Self)) {
+        let (outer, span) = (self.region, node.span());
+        self.region = region_inside(
+            outer,
+            node,
+            self.attachments.get(span),
+            self.isolated.get(&span),
+            self.react_code,
+        );
+        walk(self);
+        self.region = outer;
+    }
+
     fn visit_binding(&mut self, start: BytePos, name: Option<&BindingIdent>, value: Option<&Expr>) {
         let value = Node::of_optional(value);
-        self.marks.visit(start, value);
+        self.attachments.visit(start, value);
         name.inspect(|name| self.names.bind_text(value, &name.sym));
     }
 
     fn walk_function(&mut self, function: Func, node: &impl VisitWith<Self>) {
-        self.marks.visit(function.span.lo, Node::Function(function));
-        self.inside(Node::Function(function), |finder| {
-            node.visit_children_with(finder);
-            finder.exit_function(function, None);
+        self.attachments
+            .visit(function.span.lo, Node::Function(function));
+        self.inside(Node::Function(function), |search| {
+            node.visit_children_with(search);
+            exit_function(search, function, None);
         });
     }
 
@@ -178,16 +215,16 @@ impl Finder<'_> {
         let head_end = match (id, &class.super_class) {
             (Some(id), _) => id.span.lo,
             (None, Some(base)) => start_of(base) - BytePos(1),
-            (None, None) => self.marks.body_start(class),
+            (None, None) => self.attachments.body_start(class),
         };
         let head = Span::new(class.span.lo, head_end);
-        self.marks.visit_head(head, &class.decorators, node);
+        self.attachments.visit_head(head, &class.decorators, node);
         let with_key = |member: Member<'_>| member.key.span();
         let methods = members().map(|it| it.and_then(|it| Some((it.as_method()?, with_key(it)))));
-        self.marks.visit_overloads(methods.rev());
-        self.inside(node, |finder| {
-            finder.enter_owner(node, id, members().flatten());
-            class.visit_children_with(finder);
+        self.attachments.visit_overloads(methods.rev());
+        self.inside(node, |search| {
+            enter_owner(search, node, id, members().flatten());
+            class.visit_children_with(search);
         });
     }
 
@@ -196,22 +233,23 @@ impl Finder<'_> {
             return node.visit_children_with(self);
         };
         let head = Span::new(member.start, member.key.span().lo);
-        self.marks.visit_head(head, member.decorators, member.value);
+        self.attachments
+            .visit_head(head, member.decorators, member.value);
         match member.as_method() {
-            Some(method) => self.inside(member.value, |finder| {
-                node.visit_children_with(finder);
-                finder.exit_function(method, Some(member));
+            Some(method) => self.inside(member.value, |search| {
+                node.visit_children_with(search);
+                exit_function(search, method, Some(member));
             }),
             None => node.visit_children_with(self),
         }
     }
 
     fn walk_element(&mut self, element: Element, node: &impl VisitWith<Self>) {
-        self.marks.visit_element(element);
+        self.attachments.visit_element(element);
         self.react_code += 1;
-        self.inside(Node::Element(element), |finder| {
-            node.visit_children_with(finder);
-            finder.exit_element(element);
+        self.inside(Node::Element(element), |search| {
+            node.visit_children_with(search);
+            exit_element(search, element);
         });
     }
 }

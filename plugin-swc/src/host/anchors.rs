@@ -1,4 +1,4 @@
-//! The one walk of the host's tree that locate.rs needs.
+//! The one walk of the host's tree that locate.rs needs: it notes where each wanted node is.
 
 use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned};
@@ -38,7 +38,7 @@ pub fn anchors_of(function: Func) -> [Anchor; 3] {
 }
 
 #[derive(Default)]
-pub struct Survey {
+pub struct Anchoring {
     pub wanted: FxHashMap<Anchor, usize>,
     /// The surest anchor so far of each function target.
     pub anchors: Vec<Option<Anchor>>,
@@ -52,7 +52,7 @@ pub struct Survey {
     class_name: BytePos,
 }
 
-impl Survey {
+impl Anchoring {
     fn walk_function(&mut self, function: Func, node: &impl VisitWith<Self>) {
         for anchor in anchors_of(function) {
             let index = self.wanted.get(&anchor);
@@ -83,7 +83,7 @@ impl Survey {
     }
 }
 
-impl Visit for Survey {
+impl Visit for Anchoring {
     noop_visit_type!();
 
     fn visit_function(&mut self, node: &Function) {

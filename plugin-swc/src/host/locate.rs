@@ -6,14 +6,13 @@ use swc_core::common::BytePos;
 use swc_core::ecma::ast::{Expr, Program, Str};
 use swc_core::ecma::visit::VisitWith;
 
-use crate::rewrite::linkage::imported_sources;
+use crate::find::targets::{Site, Targets};
+use crate::host::anchors::{Anchor, Anchoring, Tie};
+use crate::source::compilation::Compilation;
+use crate::source::imports::imported_sources;
 use crate::source::problems::Problem;
 use crate::source::sorting::sorted;
-use crate::host::anchors::{Anchor, Survey, Tie};
-use crate::find::targets::{Site, Targets};
-use crate::source::compilation::Unit;
 
-#[derive(Default)]
 pub struct Located {
     /// The index of each function target, by its anchor in the host's tree.
     pub functions: FxHashMap<Anchor, usize>,
@@ -21,8 +20,8 @@ pub struct Located {
     pub variables: FxHashMap<BytePos, Expr>,
 }
 
-pub fn locate(host: &Program, targets: &mut Targets, unit: &Unit) -> Located {
-    let mut survey = Survey::default();
+pub fn locate(host: &Program, targets: &mut Targets, compilation: &Compilation) -> Located {
+    let mut anchoring = Anchoring::default();
     for (index, target) in targets.functions.iter().enumerate() {
         let body = target.body;
         let anchors = [
@@ -30,21 +29,30 @@ pub fn locate(host: &Program, targets: &mut Targets, unit: &Unit) -> Located {
             (Tie::Whole, target.span),
             (Tie::Result, body),
         ];
-        survey.wanted.extend(anchors.map(|anchor| (anchor, index)));
+        anchoring
+            .wanted
+            .extend(anchors.map(|anchor| (anchor, index)));
     }
-    survey.anchors = vec![None; targets.functions.len()];
-    survey.elements = targets.elements.keys().map(|&span| (span, false)).collect();
+    anchoring.anchors = vec![None; targets.functions.len()];
+    anchoring.elements = targets.elements.keys().map(|&span| (span, false)).collect();
     let sites = (targets.functions.iter_mut()).filter_map(|target| target.site.as_mut());
     for Site { annotation, .. } in sites.chain(targets.elements.values_mut()) {
         let declarations = annotation.paths_mut().filter_map(|path| path.declared_at);
-        survey.variables.extend(declarations.map(|at| (at, None)));
+        anchoring
+            .variables
+            .extend(declarations.map(|at| (at, None)));
     }
-    host.visit_with(&mut survey);
+    host.visit_with(&mut anchoring);
 
-    report_lost(&survey, targets, is_rebuilt(host, unit), unit);
+    report_lost(
+        &anchoring,
+        targets,
+        is_rebuilt(host, compilation),
+        compilation,
+    );
 
-    let anchors = survey.anchors.into_iter().enumerate();
-    let variables = survey.variables.into_iter();
+    let anchors = anchoring.anchors.into_iter().enumerate();
+    let variables = anchoring.variables.into_iter();
     Located {
         functions: anchors
             .filter_map(|(index, it)| Some((it?, index)))
@@ -56,9 +64,14 @@ pub fn locate(host: &Program, targets: &mut Targets, unit: &Unit) -> Located {
 /// A host may remove code outright: Next.js drops `getServerSideProps` and server actions from the
 /// browser's build, and effects from the server's. Then nothing runs, and there is nothing to trace.
 /// But where a part of the target is left, or React Compiler has been at work, it runs untraced.
-fn report_lost(survey: &Survey, targets: &mut Targets, is_rebuilt: bool, unit: &Unit) {
+fn report_lost(
+    anchoring: &Anchoring,
+    targets: &mut Targets,
+    is_rebuilt: bool,
+    compilation: &Compilation,
+) {
     let mut lost = Vec::new();
-    for (target, anchor) in targets.functions.iter_mut().zip(&survey.anchors) {
+    for (target, anchor) in targets.functions.iter_mut().zip(&anchoring.anchors) {
         let Some(site) = &mut target.site else {
             continue;
         };
@@ -72,22 +85,26 @@ fn report_lost(survey: &Survey, targets: &mut Targets, is_rebuilt: bool, unit: &
             lost.push((site.at, target.body));
         }
     }
-    let elements = survey.elements.iter().filter(|(_, is_found)| !**is_found);
+    let elements = anchoring
+        .elements
+        .iter()
+        .filter(|(_, is_found)| !**is_found);
     lost.extend(elements.map(|(&span, _)| (span.lo, span)));
     if lost.is_empty() {
         return;
     }
-    let positions = sorted(survey.positions.iter().copied());
+    let positions = sorted(anchoring.positions.iter().copied());
     for (at, code) in lost {
         let next = positions.get(positions.partition_point(|&position| position < code.lo));
         if is_rebuilt || next.is_some_and(|&position| position < code.hi) {
-            unit.diagnostics.report(at, Problem::Rebuilt);
+            compilation.diagnostics.report(at, Problem::Rebuilt);
         }
     }
 }
 
 /// Whether React Compiler has added the import of its runtime.
-fn is_rebuilt(host: &Program, unit: &Unit) -> bool {
+fn is_rebuilt(host: &Program, compilation: &Compilation) -> bool {
     let is_compiler = |source: &Str| source.value.to_string_lossy().ends_with("compiler-runtime");
-    imported_sources(host).any(is_compiler) && !imported_sources(unit.program).any(is_compiler)
+    imported_sources(host).any(is_compiler)
+        && !imported_sources(compilation.program).any(is_compiler)
 }

@@ -4,3 +4,4 @@ pub mod anchors;
 pub mod locate;
 pub mod outline;
 pub mod parse;
+pub mod reparse;

@@ -5,11 +5,11 @@ use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::{Func, Node, module_items};
-use crate::files::{after_tags, mentions_tag};
 use crate::find::isolation::may_isolate;
-use crate::rewrite::linkage::is_module_statement;
 use crate::options::{Auto, Options};
+use crate::read::spelling::{after_tags, mentions_tag};
+use crate::source::ast::{Func, Node, module_items};
+use crate::source::imports::is_module_statement;
 use crate::source::source_text::Source;
 
 /// None where some step needs to see inside every function.

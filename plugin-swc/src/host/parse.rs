@@ -7,7 +7,7 @@ use swc_core::ecma::ast::{EsVersion, Program};
 use swc_core::ecma::parser::error::Error;
 use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax, TsSyntax};
 
-use crate::files::{extension, is_typescript};
+use crate::source::file_name::{extension, is_typescript};
 use crate::source::sorting::sorted;
 use crate::source::source_text::advance;
 

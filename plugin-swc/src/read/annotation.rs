@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use swc_core::common::BytePos;
 use swc_core::ecma::ast::Lit;
 
-use crate::source::diagnostics::Diagnostics;
 use crate::read::paths::{Path, parse_path};
+use crate::source::diagnostics::Diagnostics;
 use crate::source::problems::Problem;
 use crate::source::strings::{is_longer_than, is_space};
 
@@ -16,7 +16,7 @@ const MAX_PROPS: usize = 32;
 pub const KEYS: [&str; 10] = [
     "name", "track", "group", "color", "tooltip", "props", "min", "sample", "await", "keep",
 ];
-pub const COLORS: [&str; 10] = [
+const COLORS: [&str; 10] = [
     "primary",
     "primary-light",
     "primary-dark",
@@ -116,7 +116,7 @@ impl<'a> AnnotationBuilder<'a> {
     /// The option that `text` names, unless it is unknown or was given before.
     pub fn claim(&mut self, text: &str, at: BytePos) -> Option<&'static str> {
         let Some(key) = KEYS.into_iter().find(|&known| known == text) else {
-            return self.refuse(at, Problem::UnknownOption(text.to_owned()));
+            return self.refuse(at, Problem::UnknownOption(text.to_owned(), &KEYS));
         };
         if self.seen.contains(&key) {
             return self.refuse(at, Problem::RepeatedOption(key));
@@ -163,7 +163,7 @@ impl<'a> AnnotationBuilder<'a> {
             "props" if origin == Origin::Comment => self.set_props(self.parse_props(&text, at), at),
             "props" => return Err(expected("an object")),
             "color" if COLORS.contains(&lower_case.as_str()) => annotation.color = Some(lower_case),
-            "color" => return Err(Problem::BadColor(text)),
+            "color" => return Err(Problem::BadColor(text, &COLORS)),
             "min" => {
                 let digits = lower_case.strip_suffix("ms").unwrap_or(&lower_case);
                 let what = "a number of milliseconds, such as 0.5";

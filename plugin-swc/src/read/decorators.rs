@@ -5,9 +5,9 @@ use swc_core::ecma::ast::*;
 
 use crate::read::annotation::{Annotation, AnnotationBuilder, Origin, PropValue, Token};
 use crate::source::ast::{Call, plain, unwrap};
+use crate::source::compilation::Compilation;
 use crate::source::members::{Member, MemberKey, key_name};
 use crate::source::problems::Problem;
-use crate::source::compilation::Unit;
 
 pub struct TraceDecorator {
     pub annotation: Annotation,
@@ -15,15 +15,15 @@ pub struct TraceDecorator {
     pub is_literal: bool,
 }
 
-pub fn read_decorator(decorator: &Decorator, unit: &Unit) -> Option<TraceDecorator> {
+pub fn read_decorator(decorator: &Decorator, compilation: &Compilation) -> Option<TraceDecorator> {
     let (callee, arguments) = split_call(&decorator.expr);
-    if !unit.refers_to(callee, "trace") {
+    if !compilation.refers_to(callee, "trace") {
         return None;
     }
     let mut reader = ArgumentReader {
-        builder: AnnotationBuilder::new(&unit.diagnostics),
+        builder: AnnotationBuilder::new(&compilation.diagnostics),
         is_literal: true,
-        unit,
+        compilation,
     };
     for (index, argument) in arguments.iter().enumerate() {
         reader.read_argument(argument, index);
@@ -36,13 +36,13 @@ pub fn read_decorator(decorator: &Decorator, unit: &Unit) -> Option<TraceDecorat
 
 /// The expressions of a class's `@trace` decorators, in the order that TypeScript applies them:
 /// those of its public members, and then its own.
-pub fn decorators_of(class: &Class, unit: &Unit) -> Vec<Span> {
+pub fn decorators_of(class: &Class, compilation: &Compilation) -> Vec<Span> {
     let members = class.body.iter().filter_map(Member::of_class);
     let public = members.filter(|member| matches!(member.key, MemberKey::Public(_)));
     let all = public
         .flat_map(|member| member.decorators)
         .chain(&class.decorators);
-    let ours = all.filter(|it| unit.refers_to(split_call(&it.expr).0, "trace"));
+    let ours = all.filter(|it| compilation.refers_to(split_call(&it.expr).0, "trace"));
     ours.map(|it| unwrap(&it.expr).span()).collect()
 }
 
@@ -56,7 +56,7 @@ pub fn split_call(decorator: &Expr) -> (&Expr, &[ExprOrSpread]) {
 struct ArgumentReader<'a> {
     builder: AnnotationBuilder<'a>,
     is_literal: bool,
-    unit: &'a Unit<'a>,
+    compilation: &'a Compilation<'a>,
 }
 
 impl ArgumentReader<'_> {
@@ -76,7 +76,7 @@ impl ArgumentReader<'_> {
                 self.read_option("name", name);
             }
             (0 | 1, _, None) => self.is_literal = false,
-            _ => (self.unit.diagnostics).report(at, Problem::BadDecoratorArguments),
+            _ => (self.compilation.diagnostics).report(at, Problem::BadDecoratorArguments),
         }
     }
 
@@ -98,7 +98,7 @@ impl ArgumentReader<'_> {
         };
         let text = match &literal {
             Lit::Str(text) => text.value.to_string_lossy().into_owned(),
-            _ => self.unit.source.slice(value.span()).to_owned(),
+            _ => self.compilation.source.slice(value.span()).to_owned(),
         };
         let origin = Origin::Code(literal.as_num().map(|number| number.value));
         self.builder.set(key, Token { text, at }, origin);

@@ -1,6 +1,6 @@
 //! Tells a mistyped tag from the tags of other tools.
 
-use crate::source::strings::split_while;
+use crate::source::strings::{split_while, strip_prefix_ignoring_case};
 
 const TAGS: [&str; 3] = ["trace", "trace-file", "trace-ignore"];
 /// One slip away from `trace`, but meant as they stand.
@@ -35,4 +35,15 @@ pub fn intended_tag(word: &str) -> Option<&'static str> {
 
 fn is_one_slip_apart(typed: &str, meant: &str) -> bool {
     typed.len().abs_diff(meant.len()) < 2 && strsim::osa_distance(typed, meant) < 2
+}
+
+pub fn mentions_tag(text: &str) -> bool {
+    let is_near_miss = |rest| intended_tag(split_word(rest).0).is_some();
+    after_tags(text).next().is_some() || text.split('@').skip(1).any(is_near_miss)
+}
+
+/// The text after each `@trace`, up to the next `@`.
+pub fn after_tags(text: &str) -> impl Iterator<Item = &str> {
+    let after_signs = text.split('@').skip(1);
+    after_signs.filter_map(|rest| strip_prefix_ignoring_case(rest, "trace"))
 }

@@ -6,13 +6,13 @@ use std::cell::Cell;
 use swc_core::common::{BytePos, Span};
 
 use crate::read::annotation::Annotation;
-use crate::files::mentions_tag;
 use crate::read::grammar::parse_annotation;
+use crate::read::spelling::mentions_tag;
+use crate::read::spelling::{intended_tag, split_word};
+use crate::source::compilation::Compilation;
 use crate::source::problems::Problem;
 use crate::source::source_text::{Source, advance};
-use crate::read::spelling::{intended_tag, split_word};
 use crate::source::strings::{is_blank, is_line_break, is_longer_than, strip_prefix_ignoring_case};
-use crate::source::compilation::Unit;
 
 const MAX_TAG_LENGTH: usize = 4000;
 
@@ -52,10 +52,10 @@ pub struct Tags {
 }
 
 impl Tags {
-    pub fn new(unit: &Unit) -> Self {
+    pub fn new(compilation: &Compilation) -> Self {
         let mut tags = Self::default();
-        for &comment in &unit.source.comments {
-            tags.read_comment(comment, unit);
+        for &comment in &compilation.source.comments {
+            tags.read_comment(comment, compilation);
         }
         tags
     }
@@ -73,8 +73,8 @@ impl Tags {
         self.within(BytePos(0), BytePos(u32::MAX))
     }
 
-    fn read_comment(&mut self, comment: Span, unit: &Unit) {
-        let text = unit.source.slice(comment);
+    fn read_comment(&mut self, comment: Span, compilation: &Compilation) {
+        let text = compilation.source.slice(comment);
         if !mentions_tag(text) {
             return;
         }
@@ -84,45 +84,45 @@ impl Tags {
         };
         let mut start = comment.lo;
         for line in body.split_inclusive(is_line_break) {
-            self.read_line(line, start, comment, unit);
+            self.read_line(line, start, comment, compilation);
             start = advance(start, line, "");
         }
     }
 
-    fn read_line(&mut self, line: &str, start: BytePos, comment: Span, unit: &Unit) {
+    fn read_line(&mut self, line: &str, start: BytePos, comment: Span, compilation: &Compilation) {
         let line = line.trim_end_matches(is_blank);
         let tag = line.trim_start_matches(|c| is_blank(c) || "*/!".contains(c));
         let at = advance(start, line, tag);
         let Some((word, rest)) = split_tag(tag) else {
-            return warn_if_misspelt(tag, at, unit);
+            return warn_if_misspelt(tag, at, compilation);
         };
         let annotation = if word == "@trace-ignore" {
             // The words after it are free to give the reason.
             None
         } else if is_longer_than(rest, MAX_TAG_LENGTH) {
             let problem = Problem::TagTooLong(MAX_TAG_LENGTH);
-            unit.diagnostics.report(at, problem);
+            compilation.diagnostics.report(at, problem);
             Some(Annotation::default())
         } else if rest.contains(char::REPLACEMENT_CHARACTER) {
-            unit.diagnostics.report(at, Problem::NotUtf8);
+            compilation.diagnostics.report(at, Problem::NotUtf8);
             Some(Annotation::default())
         } else {
             let offset = advance(at, tag, rest);
-            Some(parse_annotation(rest, offset, &unit.diagnostics))
+            Some(parse_annotation(rest, offset, &compilation.diagnostics))
         };
         match annotation {
             Some(mut options) if word == "@trace-file" => {
                 if options.name.take().is_some() {
-                    unit.diagnostics.report(at, Problem::NamedFileTag);
+                    compilation.diagnostics.report(at, Problem::NamedFileTag);
                 }
                 let file_annotation = self.file_annotation.get_or_insert_default();
                 file_annotation.assign(&options);
             }
             _ => {
                 let mut tag = Tag::new(at, annotation);
-                tag.trails =
-                    start == comment.lo && ends_with_function(unit.source.code_ended_by(comment));
-                self.add_tag(tag, comment.hi, &unit.source);
+                tag.trails = start == comment.lo
+                    && ends_with_function(compilation.source.code_ended_by(comment));
+                self.add_tag(tag, comment.hi, &compilation.source);
             }
         }
     }
@@ -167,11 +167,12 @@ fn ends_tag(rest: &str) -> bool {
     next.is_none_or(|c| is_blank(c) || ":=(\"'`“‘„".contains(c))
 }
 
-fn warn_if_misspelt(text: &str, at: BytePos, unit: &Unit) {
+fn warn_if_misspelt(text: &str, at: BytePos, compilation: &Compilation) {
     if let Some((word, rest)) = text.strip_prefix('@').map(split_word)
         && let Some(intended) = intended_tag(word).filter(|_| ends_tag(rest))
     {
-        unit.diagnostics
+        compilation
+            .diagnostics
             .warn(at, Problem::Misspelt(word.to_owned(), intended));
     }
 }

@@ -8,8 +8,8 @@ use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::own_code_only;
 use crate::rewrite::builders::var;
+use crate::source::ast::own_code_only;
 use crate::source::references::for_each_bound;
 
 /// Turns each such declaration into `var g = function () {}`, first in the block.

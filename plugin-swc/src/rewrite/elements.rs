@@ -8,10 +8,10 @@ use swc_core::common::{BytePos, Span};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::Element;
 use crate::find::names::element_name;
-use crate::rewrite::builders::braces;
 use crate::find::targets::Targets;
+use crate::rewrite::builders::braces;
+use crate::source::ast::Element;
 
 /// Puts an expression in the place of a child, if that is an element.
 pub fn replace_child(child: &mut JSXElementChild, change: impl FnOnce(Expr) -> Expr) {
@@ -42,7 +42,7 @@ pub fn replace_attribute_value(value: &mut JSXAttrValue, change: impl FnOnce(Exp
 pub fn find_twins(program: &Program, all: &Targets) -> FxHashSet<Span> {
     let annotated = &all.elements;
     let is_read = |span: &Span| {
-        all.read_elements
+        all.inspected_elements
             .as_ref()
             .is_some_and(|it| it.contains_key(span))
     };

@@ -11,16 +11,16 @@ use swc_core::common::{DUMMY_SP, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
-use crate::source::ast::{directive, own_code_only};
-use crate::rewrite::declarations::keep_function_scope;
-use crate::rewrite::runtime_imports::Helpers;
-use crate::rewrite::hooks::hook_signature;
-use crate::source::members::Kind;
-use crate::rewrite::builders::{block, dot, returning, statement, try_finally, var, when};
-use crate::rewrite::site_literals::site_record;
-use crate::rewrite::suspensions::mark_suspensions;
 use crate::find::targets::FunctionTarget;
-use crate::source::compilation::Unit;
+use crate::rewrite::builders::{block, dot, returning, statement, try_finally, var, when};
+use crate::rewrite::declarations::keep_function_scope;
+use crate::rewrite::hooks::hook_signature;
+use crate::rewrite::runtime_imports::RuntimeImports;
+use crate::rewrite::site_literals::site_record;
+use crate::rewrite::suspensions::instrument_suspensions;
+use crate::source::ast::{directive, own_code_only};
+use crate::source::compilation::Compilation;
+use crate::source::members::Kind;
 
 /// A target, and what the host's tree says of it.
 pub struct Subject<'a> {
@@ -31,35 +31,40 @@ pub struct Subject<'a> {
     pub is_generator: bool,
 }
 
-pub fn instrument(subject: Subject, body: &mut FunctionBody, helpers: &mut Helpers, unit: &Unit) {
-    helpers.enter_function();
+pub fn instrument(
+    subject: Subject,
+    body: &mut FunctionBody,
+    runtime: &mut RuntimeImports,
+    compilation: &Compilation,
+) {
+    runtime.enter_function();
     let leading = body
         .stmts
         .iter()
         .take_while(|it| stays_first(it, subject.target));
     let mut inner = block(body.stmts.split_off(leading.count()));
-    let signature = hook_signature(&inner, unit);
+    let signature = hook_signature(&inner, compilation);
     keep_function_scope(&subject.parameters, &mut inner);
     if subject.is_async || subject.is_generator {
-        mark_suspensions(&subject, &mut inner, helpers);
+        instrument_suspensions(&mut inner, subject.is_async, subject.is_generator, runtime);
     }
-    let watches_result = needs_result(&subject) && note_returns(&mut inner, helpers);
-    let exit = exit(subject.is_async, watches_result, helpers);
+    let watches_result = needs_result(&subject) && note_returns(&mut inner, runtime);
+    let exit = exit(subject.is_async, watches_result, runtime);
 
     let begin = match &subject.target.site {
         Some(site) => {
-            let site = helpers.lazy_site(site_record(site, &unit.source));
-            helpers.call("enter", vec![site])
+            let site = runtime.lazy_site(site_record(site, &compilation.source));
+            runtime.call("enter", vec![site])
         }
-        None => helpers.call("adopt", vec![]),
+        None => runtime.call("adopt", vec![]),
     };
-    body.stmts.push(var(helpers.local("span"), begin));
+    body.stmts.push(var(runtime.local("span"), begin));
     if !subject.readers.is_empty() {
-        let describe = helpers.on_span("describe", subject.readers);
+        let describe = runtime.on_span("describe", subject.readers);
         body.stmts.push(statement(describe));
     }
     body.stmts
-        .push(try_finally(inner, Some(on_error(helpers)), exit));
+        .push(try_finally(inner, Some(on_error(runtime)), exit));
     body.stmts.extend(signature);
 }
 
@@ -86,7 +91,7 @@ fn needs_result(subject: &Subject) -> bool {
 }
 
 /// False, with nothing changed, where the function never returns a value.
-fn note_returns(block: &mut BlockStmt, helpers: &mut Helpers) -> bool {
+fn note_returns(block: &mut BlockStmt, runtime: &mut RuntimeImports) -> bool {
     let mut has_value = false;
     block.visit_mut_with(&mut Returns(&mut |it| has_value |= it.arg.is_some()));
     if !has_value {
@@ -95,10 +100,10 @@ fn note_returns(block: &mut BlockStmt, helpers: &mut Helpers) -> bool {
     // A `finally` can cancel a `return`, so every other way out forgets the value too.
     block.visit_mut_with(&mut Returns(&mut |it| {
         let value = it.arg.take().map(|value| *value);
-        it.arg = Some(Box::new(helpers.on_span("returned", Vec::from_iter(value))));
+        it.arg = Some(Box::new(runtime.on_span("returned", Vec::from_iter(value))));
     }));
     if !matches!(block.stmts.last(), Some(Stmt::Return(_) | Stmt::Throw(_))) {
-        let forget = helpers.on_span("returned", vec![]);
+        let forget = runtime.on_span("returned", vec![]);
         block.stmts.push(statement(forget));
     }
     true
@@ -116,9 +121,9 @@ impl VisitMut for Returns<'_> {
     }
 }
 
-fn on_error(helpers: &mut Helpers) -> CatchClause {
-    let error = helpers.local("error");
-    let fail = statement(helpers.on_span("fail", vec![error.clone().into()]));
+fn on_error(runtime: &mut RuntimeImports) -> CatchClause {
+    let error = runtime.local("error");
+    let fail = statement(runtime.on_span("fail", vec![error.clone().into()]));
     let rethrow = Stmt::Throw(ThrowStmt {
         span: DUMMY_SP,
         arg: error.clone().into(),
@@ -130,13 +135,13 @@ fn on_error(helpers: &mut Helpers) -> CatchClause {
     }
 }
 
-fn exit(is_async: bool, watches_result: bool, helpers: &mut Helpers) -> Stmt {
+fn exit(is_async: bool, watches_result: bool, runtime: &mut RuntimeImports) -> Stmt {
     match (watches_result, is_async) {
-        (false, _) => statement(helpers.on_span("exit", vec![])),
-        (true, false) => statement(helpers.on_span("exitPlain", vec![])),
+        (false, _) => statement(runtime.on_span("exit", vec![])),
+        (true, false) => statement(runtime.on_span("exitPlain", vec![])),
         (true, true) => {
-            let stand_in = dot(helpers.local("span").into(), "value");
-            when(helpers.on_span("exitAsync", vec![]), returning(stand_in))
+            let stand_in = dot(runtime.local("span").into(), "value");
+            when(runtime.on_span("exitAsync", vec![]), returning(stand_in))
         }
     }
 }

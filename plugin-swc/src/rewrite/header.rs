@@ -3,11 +3,12 @@
 
 use swc_core::common::comments::Comments;
 use swc_core::common::{BytePos, DUMMY_SP, Span};
+use swc_core::ecma::ast::{ModuleItem, Program};
 use swc_core::plugin::proxies::PluginCommentsProxy;
 
-use crate::source::ast::module_items;
+use crate::source::ast::{directive, module_items, top_statements};
+use crate::source::compilation::Compilation;
 use crate::source::strings::is_line_break;
-use crate::source::compilation::Unit;
 
 #[rustfmt::skip]
 const ABOUT_THE_FILE: [&str; 18] = [
@@ -22,8 +23,16 @@ const ABOUT_THE_NEXT_LINE: [&str; 14] = [
 ];
 
 /// Moves the header to a span of its own, for the new first statement.
-pub fn lift_header(unit: &Unit, host_comments: Option<PluginCommentsProxy>) -> Span {
-    let source = &unit.source;
+pub fn lift_header(compilation: &Compilation, host_comments: Option<PluginCommentsProxy>) -> Span {
+    // A directive stays first, and keeps the header.
+    if top_statements(compilation.program)
+        .next()
+        .and_then(directive)
+        .is_some()
+    {
+        return DUMMY_SP;
+    }
+    let source = &compilation.source;
     let shebang = source
         .text
         .split(is_line_break)
@@ -32,7 +41,7 @@ pub fn lift_header(unit: &Unit, host_comments: Option<PluginCommentsProxy>) -> S
     let first_token = source.next_token(source.start + BytePos(shebang.map_or(0, str::len) as u32));
     let count = source.comments.partition_point(|it| it.lo < first_token);
     let comments = source.comments.get(..count).unwrap_or_default();
-    let first_own = comments.get(count_header(comments, first_token, unit));
+    let first_own = comments.get(count_header(comments, first_token, compilation));
     let end = first_own.map_or(first_token, |it| it.lo);
 
     let leading = host_comments.take_leading(first_token).unwrap_or_default();
@@ -50,10 +59,10 @@ pub fn lift_header(unit: &Unit, host_comments: Option<PluginCommentsProxy>) -> S
 }
 
 /// The rest belong to the first statement.
-fn count_header(comments: &[Span], first_token: BytePos, unit: &Unit) -> usize {
-    let text_of = |span: &Span| unit.source.slice(*span).to_ascii_lowercase();
+fn count_header(comments: &[Span], first_token: BytePos, compilation: &Compilation) -> usize {
+    let text_of = |span: &Span| compilation.source.slice(*span).to_ascii_lowercase();
     let texts: Vec<String> = comments.iter().map(text_of).collect();
-    let first_item = module_items(unit.program).first();
+    let first_item = module_items(compilation.program).first();
     let is_import =
         first_item.is_some_and(|it| it.as_module_decl().is_some_and(|it| it.is_import()));
     let after_pragmas = texts
@@ -62,7 +71,7 @@ fn count_header(comments: &[Span], first_token: BytePos, unit: &Unit) -> usize {
         .map_or(0, |last| last + 1);
     let last_doc_block = texts.iter().rposition(|it| it.starts_with("/**"));
     let is_apart = |comment: &Span| {
-        let lines = unit
+        let lines = compilation
             .source
             .slice(Span::new(comment.hi, first_token))
             .split_inclusive('\n');
@@ -87,4 +96,16 @@ fn is_about_the_file(text: &str) -> bool {
         || text.starts_with("/*!")
         || text.starts_with("//!")
         || ABOUT_THE_FILE.iter().any(|word| text.contains(word))
+}
+
+/// Directives stay first.
+pub fn prepend(host: &mut Program, prelude: Vec<ModuleItem>) {
+    if let Some(script) = host.as_mut_script() {
+        let at = script.body.iter().map_while(directive).count();
+        (script.body).splice(at..at, prelude.into_iter().filter_map(ModuleItem::stmt));
+    } else if let Some(module) = host.as_mut_module() {
+        let directives = module.body.iter().map_while(|it| directive(it.as_stmt()?));
+        let at = directives.count();
+        module.body.splice(at..at, prelude);
+    }
 }

@@ -5,21 +5,24 @@ use swc_core::common::{DUMMY_SP, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::source::ast::{dotted_name, last_name, own_code_only};
 use crate::rewrite::builders::{call, null, statement, when};
+use crate::source::ast::{dotted_name, last_name, own_code_only};
+use crate::source::compilation::Compilation;
 use crate::source::packages::{is_macro_source, root_name};
-use crate::source::compilation::Unit;
 
-pub fn hook_signature(body: &BlockStmt, unit: &Unit) -> Vec<Stmt> {
+pub fn hook_signature(body: &BlockStmt, compilation: &Compilation) -> Vec<Stmt> {
     let statements = Vec::new();
-    let mut lister = Lister { statements, unit };
+    let mut lister = Lister {
+        statements,
+        compilation,
+    };
     body.visit_with(&mut lister);
     lister.statements
 }
 
 struct Lister<'a> {
     statements: Vec<Stmt>,
-    unit: &'a Unit<'a>,
+    compilation: &'a Compilation<'a>,
 }
 
 impl Lister<'_> {
@@ -30,7 +33,8 @@ impl Lister<'_> {
             return;
         };
         // A macro such as Lingui's `useLingui` refuses any call but the one that it documents.
-        if root_name(callee).is_some_and(|it| is_macro_source(self.unit.source_of(&it.sym))) {
+        if root_name(callee).is_some_and(|it| is_macro_source(self.compilation.source_of(&it.sym)))
+        {
             return;
         }
         let value = |index| node.args.get(index).map_or(DUMMY_SP, Spanned::span);
@@ -51,7 +55,7 @@ impl Lister<'_> {
     /// Editing a state's variables or its first value resets it, so their text is part of the list.
     /// SWC takes that text from the source, at the span that it is given.
     fn state_text(&self, variables: Span, value: Span, span: Span) -> Expr {
-        let [variables, value] = [variables, value].map(|span| self.unit.source.slice(span));
+        let [variables, value] = [variables, value].map(|span| self.compilation.source.slice(span));
         let text = Str::from(format!("{variables} = {value}"));
         Str { span, ..text }.into()
     }

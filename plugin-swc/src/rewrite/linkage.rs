@@ -3,73 +3,57 @@
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
+use crate::rewrite::runtime_imports::{Linkage, RUNTIME_ENTRY};
 use crate::source::ast::{module_items, top_statements};
-use crate::files::extension;
-use crate::rewrite::runtime_imports::RUNTIME_ENTRY;
-use crate::source::imports::required_by;
+use crate::source::compilation::Compilation;
+use crate::source::file_name::extension;
+use crate::source::imports::{has_module_statement, imported_sources, required_by};
 use crate::source::references::for_each_reference;
-use crate::source::compilation::Unit;
 
-/// How a file gets at other modules. `module.require` serves where the file declares `require`.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Linkage {
-    Import,
-    /// An ES module with no `import` or `export`, which the host has parsed as a script.
-    ImportInScript,
-    Require,
-    ModuleRequire,
-}
-
-pub fn linkage_of(host: &Program, unit: &Unit) -> Linkage {
-    if is_module(host, unit) {
+pub fn choose_linkage(host: &Program, compilation: &Compilation) -> Linkage {
+    if is_module(host, compilation) {
         match host.is_module() {
             true => Linkage::Import,
             false => Linkage::ImportInScript,
         }
-    } else if unit.source.text.contains("require") && unit.scopes().would_disturb("require") {
+    } else if compilation.source.text.contains("require")
+        && compilation.scopes().would_disturb("require")
+    {
         Linkage::ModuleRequire
     } else {
         Linkage::Require
     }
 }
 
-fn is_module(host: &Program, unit: &Unit) -> bool {
-    let is_commonjs = matches!(extension(unit.source.file), "cjs" | "cts");
-    if has_module_statement(unit.program) || matches!(extension(unit.source.file), "mjs" | "mts") {
+fn is_module(host: &Program, compilation: &Compilation) -> bool {
+    let is_commonjs = matches!(extension(compilation.source.file), "cjs" | "cts");
+    if has_module_statement(compilation.program)
+        || matches!(extension(compilation.source.file), "mjs" | "mts")
+    {
         return true;
     }
     if is_commonjs {
         return false;
     }
-    let is_module_package = unit
+    let is_module_package = compilation
         .manifest()
         .map(|it| it.get("type").is_some_and(|kind| kind == "module"));
     if is_module_package == Some(true) {
         return true;
     }
     // The parser takes a file with `import.meta`, or an `await` outside all functions, for a module.
-    !uses_commonjs(unit)
-        && (unit.program.is_module() || is_module_package.is_none() && host.is_module())
+    !uses_commonjs(compilation)
+        && (compilation.program.is_module() || is_module_package.is_none() && host.is_module())
 }
 
-pub fn has_module_statement(program: &Program) -> bool {
-    let mut declarations = module_items(program)
+fn uses_commonjs(compilation: &Compilation) -> bool {
+    let mut found = !module_items(compilation.program)
         .iter()
-        .filter_map(ModuleItem::as_module_decl);
-    declarations.any(is_module_statement)
-}
-
-/// TypeScript's `import a = …` and `export = …` are CommonJS.
-pub fn is_module_statement(declaration: &ModuleDecl) -> bool {
-    !declaration.is_ts_import_equals() && !declaration.is_ts_export_assignment()
-}
-
-fn uses_commonjs(unit: &Unit) -> bool {
-    let mut found = !module_items(unit.program).iter().all(ModuleItem::is_stmt);
-    for_each_reference(unit.program, &mut |name| {
+        .all(ModuleItem::is_stmt);
+    for_each_reference(compilation.program, &mut |name| {
         found = found
             || matches!(&*name.sym, "module" | "exports" | "require")
-                && unit.scopes().is_global(name);
+                && compilation.scopes().is_global(name);
     });
     found
 }
@@ -103,13 +87,11 @@ fn is_link(statement: &Stmt) -> bool {
     }
 }
 
-pub fn imported_sources(program: &Program) -> impl Iterator<Item = &Str> {
-    let items = module_items(program).iter();
-    items.filter_map(|item| Some(&*item.as_module_decl()?.as_import()?.src))
-}
-
+/// For a package that cannot resolve tracemark, the loader writes a path to its relay.
 fn is_runtime_entry(source: &Str) -> bool {
-    (source.value.as_str()).is_some_and(|text| text.starts_with(RUNTIME_ENTRY))
+    (source.value.as_str()).is_some_and(|text| {
+        text.starts_with(RUNTIME_ENTRY) || text.contains("/relay/tracemark/internal")
+    })
 }
 
 struct LinkFinder {

@@ -1,17 +1,35 @@
-//! The part of suspensions.rs that marks `await using`, as written or as the host has lowered it.
+//! `await using` suspends inside the engine, so each resource is disposed of through a stand-in. It
+//! comes as written, or as the host has lowered it.
 
 use std::mem::{replace, take};
 
 use swc_core::common::DUMMY_SP;
 use swc_core::ecma::ast::*;
 
+use crate::rewrite::builders::{block, declarator, statement, try_finally, variables};
+use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::source::ast::calls_host_helper;
-use crate::rewrite::builders::{declarator, variables};
-use crate::rewrite::suspensions::Marker;
 
-impl Marker<'_> {
+pub struct Resources<'a> {
+    pub runtime: &'a mut RuntimeImports,
+    count: usize,
+}
+
+impl<'a> Resources<'a> {
+    pub fn new(runtime: &'a mut RuntimeImports) -> Self {
+        Self { runtime, count: 0 }
+    }
+
+    pub fn then_resume(&mut self, statements: Vec<Stmt>) -> Stmt {
+        try_finally(block(statements), None, self.resume())
+    }
+
+    pub fn resume(&mut self) -> Stmt {
+        statement(self.runtime.on_span("resume", vec![]))
+    }
+
     /// `await using a = b` becomes `const a = b; await using _ = disposable(span, a)`.
-    pub fn mark_disposal(&mut self, statements: &mut Vec<Stmt>) {
+    pub fn instrument_disposal(&mut self, statements: &mut Vec<Stmt>) {
         let is_await_using = |it: &Stmt| matches!(it, Stmt::Decl(Decl::Using(it)) if it.is_await);
         let Some(last) = statements.iter().rposition(is_await_using) else {
             return;
@@ -24,7 +42,7 @@ impl Marker<'_> {
                 other => marked.push(other),
             }
         }
-        let suspender = self.helpers.on_span("suspender", vec![]);
+        let suspender = self.runtime.on_span("suspender", vec![]);
         marked.push(using(false, self.resource(suspender)));
         marked.extend(rest);
         statements.push(self.then_resume(marked));
@@ -40,14 +58,14 @@ impl Marker<'_> {
     }
 
     /// `a = add(env, b, true)` becomes `a = b, _ = add(env, disposable(span, a, true), true)`.
-    pub fn mark_lowered_resources(&mut self, declarators: &mut Vec<VarDeclarator>) {
+    pub fn instrument_lowered_resources(&mut self, declarators: &mut Vec<VarDeclarator>) {
         for mut it in take(declarators) {
             if let (Pat::Ident(name), Some(Expr::Call(call))) = (&it.name, it.init.as_deref_mut())
                 && calls_host_helper(call, "_ts_add_disposable_resource")
                 && let [_, value, is_async] = call.args.as_mut_slice()
             {
                 let arguments = vec![name.id.clone().into(), *is_async.expr.clone()];
-                let stand_in = self.helpers.on_span("disposable", arguments);
+                let stand_in = self.runtime.on_span("disposable", arguments);
                 let value = replace(&mut *value.expr, stand_in);
                 let added = self.resource(take(call).into());
                 declarators.extend([declarator(it.name, Some(value)), added]);
@@ -63,7 +81,7 @@ impl Marker<'_> {
                 continue;
             };
             let arguments = vec![name.id.clone().into(), declaration.is_await.into()];
-            let stand_in = self.helpers.on_span("disposable", arguments);
+            let stand_in = self.runtime.on_span("disposable", arguments);
             statements.push(variables(VarDeclKind::Const, vec![it]).into());
             statements.push(using(declaration.is_await, self.resource(stand_in)));
         }
@@ -74,9 +92,9 @@ impl Marker<'_> {
     }
 
     fn next_name(&mut self, stem: &str) -> Ident {
-        let name = format!("{stem}{}", self.resource_count);
-        self.resource_count += 1;
-        self.helpers.local(&name)
+        let name = format!("{stem}{}", self.count);
+        self.count += 1;
+        self.runtime.local(&name)
     }
 }
 

@@ -5,10 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use swc_core::common::{DUMMY_SP, Mark, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use crate::rewrite::linkage::Linkage;
 use crate::rewrite::builders::{call, declarator, dot, parenthesized, statement, var, variables};
 
 pub const RUNTIME_ENTRY: &str = "tracemark/internal";
+
+/// How a file gets at other modules. `module.require` serves where the file declares `require`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Linkage {
+    Import,
+    /// An ES module with no `import` or `export`, which the host has parsed as a script.
+    ImportInScript,
+    Require,
+    ModuleRequire,
+}
 
 fn source_of(helper: &str) -> &'static str {
     match helper {
@@ -18,7 +27,7 @@ fn source_of(helper: &str) -> &'static str {
     }
 }
 
-pub struct Helpers {
+pub struct RuntimeImports {
     prefix: String,
     used: BTreeSet<&'static str>,
     declarations: BTreeMap<&'static str, Stmt>,
@@ -29,7 +38,7 @@ pub struct Helpers {
     local: SyntaxContext,
 }
 
-impl Helpers {
+impl RuntimeImports {
     pub fn new(code: &str, has_mock_factory: bool, unresolved_mark: Mark) -> Self {
         // Jest lets a mock factory reach outer variables only if their names start with "mock", in
         // either case. JSX would take a lower-case name for an HTML tag.

@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, DUMMY_SP};
 use swc_core::ecma::ast::*;
 
-use crate::read::annotation::PropValue;
-use crate::rewrite::runtime_imports::Helpers;
-use crate::rewrite::builders::{array, arrow, index, member, object};
-use crate::read::paths::{Path, PathKey};
-use crate::source::source_text::{Position, Source};
 use crate::find::targets::Site;
+use crate::read::annotation::PropValue;
+use crate::read::paths::{Path, PathKey};
+use crate::rewrite::builders::{array, arrow, index, member, object};
+use crate::rewrite::runtime_imports::RuntimeImports;
+use crate::source::source_text::{Position, Source};
 
 pub fn site_record(site: &Site, source: &Source) -> Expr {
     let Position { line, column } = source.position(site.at);
@@ -44,13 +44,17 @@ pub fn site_record(site: &Site, source: &Source) -> Expr {
 }
 
 /// Closures, because even the first name of a path can throw: it may not be initialised yet.
-pub fn readers(site: &Site, variables: &FxHashMap<BytePos, Expr>, helpers: &Helpers) -> Vec<Expr> {
+pub fn readers(
+    site: &Site,
+    variables: &FxHashMap<BytePos, Expr>,
+    runtime: &RuntimeImports,
+) -> Vec<Expr> {
     let read = |path: &Path| {
         let root = match path.declared_at.and_then(|at| variables.get(&at)) {
             Some(variable) => variable.clone(),
             None if path.root == "this" => ThisExpr { span: DUMMY_SP }.into(),
             // `globalThis`, or a global that TypeScript's `declare` spoke of.
-            None => helpers.global(&path.root),
+            None => runtime.global(&path.root),
         };
         path.keys.iter().fold(root, read_key)
     };

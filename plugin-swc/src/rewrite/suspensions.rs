@@ -1,54 +1,48 @@
-//! Marks where a function suspends and resumes, with plain calls that add no promise and no tick.
+//! Tells the runtime where a function suspends and resumes, with plain calls that add no promise and no tick.
 
 use std::mem::take;
 
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
+use crate::rewrite::builders::{block, undefined};
+use crate::rewrite::resources::{Resources, is_lowered_disposal};
+use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::source::ast::own_code_only;
-use crate::rewrite::runtime_imports::Helpers;
-use crate::rewrite::functions::Subject;
-use crate::rewrite::builders::{block, statement, try_finally, undefined};
-use crate::rewrite::resources::is_lowered_disposal;
 
-pub fn mark_suspensions(subject: &Subject, body: &mut BlockStmt, helpers: &mut Helpers) {
-    body.visit_mut_with(&mut Marker {
-        helpers,
-        is_async: subject.is_async,
-        is_generator: subject.is_generator,
-        resource_count: 0,
+pub fn instrument_suspensions(
+    body: &mut BlockStmt,
+    is_async: bool,
+    is_generator: bool,
+    runtime: &mut RuntimeImports,
+) {
+    body.visit_mut_with(&mut Suspensions {
+        resources: Resources::new(runtime),
+        is_async,
+        is_generator,
     });
 }
 
-pub struct Marker<'a> {
-    pub helpers: &'a mut Helpers,
-    pub resource_count: usize,
+struct Suspensions<'a> {
+    resources: Resources<'a>,
     is_async: bool,
     is_generator: bool,
 }
 
-impl Marker<'_> {
-    pub fn then_resume(&mut self, statements: Vec<Stmt>) -> Stmt {
-        try_finally(block(statements), None, self.resume())
-    }
-
-    fn resume(&mut self) -> Stmt {
-        statement(self.helpers.on_span("resume", vec![]))
-    }
-
+impl Suspensions<'_> {
     /// Puts `helper(span, operand, ...flags)` in the operand's place.
     fn pass_through(&mut self, helper: &'static str, operand: &mut Expr, flags: &[bool]) {
         let mut arguments = vec![take(operand)];
         arguments.extend(flags.iter().map(|&flag| Expr::from(flag)));
-        *operand = self.helpers.on_span(helper, arguments);
+        *operand = self.resources.runtime.on_span(helper, arguments);
     }
 
-    fn mark_loop(&mut self, node: &mut ForOfStmt) {
-        let mut body = Vec::from_iter(node.is_await.then(|| self.resume()));
-        body.extend(self.move_resource(&mut node.left));
+    fn instrument_loop(&mut self, node: &mut ForOfStmt) {
+        let mut body = Vec::from_iter(node.is_await.then(|| self.resources.resume()));
+        body.extend(self.resources.move_resource(&mut node.left));
         if !body.is_empty() {
             body.push(take(&mut node.body));
-            self.mark_disposal(&mut body);
+            self.resources.instrument_disposal(&mut body);
             *node.body = block(body).into();
         }
         if node.is_await {
@@ -57,7 +51,7 @@ impl Marker<'_> {
     }
 }
 
-impl VisitMut for Marker<'_> {
+impl VisitMut for Suspensions<'_> {
     own_code_only!(mut);
 
     fn visit_mut_expr(&mut self, node: &mut Expr) {
@@ -88,26 +82,26 @@ impl VisitMut for Marker<'_> {
     fn visit_mut_try_stmt(&mut self, node: &mut TryStmt) {
         node.visit_mut_children_with(self);
         if let Some(handler) = &mut node.handler {
-            handler.body.stmts.insert(0, self.resume());
+            handler.body.stmts.insert(0, self.resources.resume());
         }
         if let Some(finalizer) = &mut node.finalizer {
             // The last resource leaves the span suspended, even if there is nothing to await.
             if self.is_async && is_lowered_disposal(finalizer) {
-                finalizer.stmts.push(self.resume());
+                finalizer.stmts.push(self.resources.resume());
             }
-            finalizer.stmts.insert(0, self.resume());
+            finalizer.stmts.insert(0, self.resources.resume());
         }
     }
 
     fn visit_mut_block_stmt(&mut self, node: &mut BlockStmt) {
         node.visit_mut_children_with(self);
-        self.mark_disposal(&mut node.stmts);
+        self.resources.instrument_disposal(&mut node.stmts);
     }
 
     fn visit_mut_var_decl(&mut self, node: &mut VarDecl) {
         node.visit_mut_children_with(self);
         if self.is_async {
-            self.mark_lowered_resources(&mut node.decls);
+            self.resources.instrument_lowered_resources(&mut node.decls);
         }
     }
 
@@ -120,9 +114,9 @@ impl VisitMut for Marker<'_> {
         }
         inner.visit_mut_children_with(self);
         if let Stmt::ForOf(it) = inner {
-            self.mark_loop(it);
+            self.instrument_loop(it);
             if it.is_await {
-                *node = self.then_resume(vec![take(node)]);
+                *node = self.resources.then_resume(vec![take(node)]);
             }
         }
     }

@@ -8,24 +8,41 @@ use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
-use crate::source::ast::Func;
-use crate::rewrite::elements::{replace_attribute_value, replace_child};
-use crate::rewrite::runtime_imports::Helpers;
-use crate::rewrite::functions::{Subject, instrument};
+use crate::find::targets::{FunctionTarget, Targets};
+use crate::host::anchors::anchors_of;
 use crate::host::locate::Located;
 use crate::rewrite::builders::null;
+use crate::rewrite::elements::{find_twins, replace_attribute_value, replace_child};
+use crate::rewrite::functions::{Subject, instrument};
+use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::{readers, site_record};
+use crate::source::ast::Func;
+use crate::source::compilation::Compilation;
 use crate::source::references::for_each_bound;
-use crate::host::anchors::anchors_of;
-use crate::find::targets::{FunctionTarget, Targets};
-use crate::source::compilation::Unit;
 
-pub struct Rewriter<'a> {
-    pub targets: &'a Targets,
-    pub located: &'a Located,
-    pub twins: FxHashSet<Span>,
-    pub helpers: &'a mut Helpers,
-    pub unit: &'a Unit<'a>,
+pub fn rewrite_targets(
+    host: &mut Program,
+    targets: &Targets,
+    located: &Located,
+    runtime: &mut RuntimeImports,
+    compilation: &Compilation,
+) {
+    let twins = find_twins(compilation.program, targets);
+    host.visit_mut_with(&mut Rewriter {
+        targets,
+        located,
+        twins,
+        runtime,
+        compilation,
+    });
+}
+
+struct Rewriter<'a> {
+    targets: &'a Targets,
+    located: &'a Located,
+    twins: FxHashSet<Span>,
+    runtime: &'a mut RuntimeImports,
+    compilation: &'a Compilation<'a>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -37,7 +54,7 @@ impl<'a> Rewriter<'a> {
         let readers = target
             .site
             .as_ref()
-            .map(|it| readers(it, variables, self.helpers));
+            .map(|it| readers(it, variables, self.runtime));
         Some(Subject {
             target,
             readers: readers.unwrap_or_default(),
@@ -54,11 +71,11 @@ impl<'a> Rewriter<'a> {
     /// An annotated element becomes `element(record, <Element />, ...readers)`.
     fn wrap(&mut self, element: Expr) -> Expr {
         let Some(site) = self.targets.elements.get(&element.span()) else {
-            return self.helpers.call("element", vec![null(), element]);
+            return self.runtime.call("element", vec![null(), element]);
         };
-        let mut arguments = vec![site_record(site, &self.unit.source), element];
-        arguments.extend(readers(site, &self.located.variables, self.helpers));
-        self.helpers.call("element", arguments)
+        let mut arguments = vec![site_record(site, &self.compilation.source), element];
+        arguments.extend(readers(site, &self.located.variables, self.runtime));
+        self.runtime.call("element", arguments)
     }
 }
 
@@ -70,7 +87,7 @@ impl VisitMut for Rewriter<'_> {
         node.visit_mut_children_with(self);
         if let (Some(mut subject), Some(body)) = (subject, &mut node.body) {
             subject.parameters = names_in(node.params.iter().map(|it| &it.pat));
-            instrument(subject, body, self.helpers, self.unit);
+            instrument(subject, body, self.runtime, self.compilation);
         }
     }
 
@@ -80,7 +97,7 @@ impl VisitMut for Rewriter<'_> {
         if let (Some(mut subject), Some(body)) = (subject, &mut node.body) {
             let parameters = node.params.iter().filter_map(ParamOrTsParamProp::as_param);
             subject.parameters = names_in(parameters.map(|it| &it.pat));
-            instrument(subject, body, self.helpers, self.unit);
+            instrument(subject, body, self.runtime, self.compilation);
         }
     }
 
@@ -99,7 +116,7 @@ impl VisitMut for Rewriter<'_> {
         }
         if let ArrowFunctionBody::FunctionBody(body) = &mut *node.body {
             subject.parameters = names_in(node.params.iter());
-            instrument(subject, body, self.helpers, self.unit);
+            instrument(subject, body, self.runtime, self.compilation);
         }
     }
 

@@ -5,16 +5,16 @@ use serde_json::Value;
 use swc_core::atoms::Atom;
 use swc_core::ecma::ast::{Expr, Program};
 
-use crate::source::diagnostics::Diagnostics;
-use crate::files::File;
-use crate::source::imports::Imports;
 use crate::options::Options;
+use crate::source::diagnostics::Diagnostics;
+use crate::source::file_name::File;
+use crate::source::imports::Imports;
 use crate::source::packages::{import_sources, nearest_manifest};
 use crate::source::scopes::Scopes;
 use crate::source::source_text::Source;
 
 /// The file being compiled, as it was written, and what every step needs to know about it.
-pub struct Unit<'a> {
+pub struct Compilation<'a> {
     pub program: &'a Program,
     pub source: Source<'a>,
     pub imports: Imports,
@@ -26,7 +26,7 @@ pub struct Unit<'a> {
     scopes: OnceCell<Scopes>,
 }
 
-impl<'a> Unit<'a> {
+impl<'a> Compilation<'a> {
     pub fn new(
         program: &'a Program,
         source: Source<'a>,

@@ -116,3 +116,20 @@ pub fn required_by(expression: &Expr) -> Option<&Str> {
 fn is_public_entry(source: &Str) -> bool {
     PUBLIC_ENTRIES.iter().any(|entry| source.value == *entry)
 }
+
+pub fn has_module_statement(program: &Program) -> bool {
+    let mut declarations = module_items(program)
+        .iter()
+        .filter_map(ModuleItem::as_module_decl);
+    declarations.any(is_module_statement)
+}
+
+/// TypeScript's `import a = …` and `export = …` are CommonJS.
+pub fn is_module_statement(declaration: &ModuleDecl) -> bool {
+    !declaration.is_ts_import_equals() && !declaration.is_ts_export_assignment()
+}
+
+pub fn imported_sources(program: &Program) -> impl Iterator<Item = &Str> {
+    let items = module_items(program).iter();
+    items.filter_map(|item| Some(&*item.as_module_decl()?.as_import()?.src))
+}

@@ -3,6 +3,7 @@
 pub mod ast;
 pub mod compilation;
 pub mod diagnostics;
+pub mod file_name;
 pub mod imports;
 pub mod members;
 pub mod packages;

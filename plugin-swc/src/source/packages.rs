@@ -9,7 +9,7 @@ use swc_core::atoms::Atom;
 use swc_core::ecma::ast::{Expr, Ident, Program, Str};
 
 use crate::source::ast::{Call, as_member, module_items, top_statements, unwrap};
-use crate::files::File;
+use crate::source::file_name::File;
 use crate::source::imports::required_by;
 use crate::source::references::for_each_bound;
 

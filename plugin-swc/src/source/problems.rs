@@ -5,13 +5,15 @@ use std::fmt::{self, Display, Formatter};
 use swc_core::atoms::Atom;
 
 use crate::source::strings::{did_you_mean, quote};
-use crate::{annotation, options};
+
+/// What would have been valid.
+type Words = &'static [&'static str];
 
 #[derive(Clone)]
 pub enum Problem {
-    OptionsNotAnObject,
-    UnknownPluginOption(String),
-    BadPluginOption(String, &'static str),
+    OptionsNotAnObject(Words),
+    UnknownPluginOption(String, Words),
+    BadPluginOption(String, &'static str, Words),
 
     TagTooLong(usize),
     NotUtf8,
@@ -19,10 +21,10 @@ pub enum Problem {
     UnclosedParenthesis,
     StrayText(String),
     BareSwitch(String),
-    UnknownOption(String),
+    UnknownOption(String, Words),
     RepeatedOption(&'static str),
     MissingValue(&'static str),
-    BadColor(String),
+    BadColor(String, Words),
     BadValue(&'static str, String, &'static str),
     ValueTooLong(&'static str, usize),
     TooManyProps(usize),
@@ -60,11 +62,11 @@ pub enum Problem {
 impl Display for Problem {
     #[rustfmt::skip]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let plugin_options = || format!("The options are {}.", options::KEYS.join(", "));
+        let plugin_options = |valid: Words| format!("The options are {}.", valid.join(", "));
         match self {
-            Self::OptionsNotAnObject => write!(f, "The plugin's options must be an object. {}", plugin_options()),
-            Self::UnknownPluginOption(key) => write!(f, "Unknown plugin option {}. {}{}", quote(key), did_you_mean(key, &options::KEYS), plugin_options()),
-            Self::BadPluginOption(key, expected) => write!(f, "The plugin option `{key}` must be {expected}. {}", plugin_options()),
+            Self::OptionsNotAnObject(valid) => write!(f, "The plugin's options must be an object. {}", plugin_options(valid)),
+            Self::UnknownPluginOption(key, valid) => write!(f, "Unknown plugin option {}. {}{}", quote(key), did_you_mean(key, valid), plugin_options(valid)),
+            Self::BadPluginOption(key, expected, valid) => write!(f, "The plugin option `{key}` must be {expected}. {}", plugin_options(valid)),
 
             Self::TagTooLong(limit) => write!(f, "This tag is longer than {limit} characters. Shorten it."),
             Self::NotUtf8 => f.write_str("This tag holds a character that could not be decoded. Save the file as UTF-8."),
@@ -72,10 +74,10 @@ impl Display for Problem {
             Self::UnclosedParenthesis => f.write_str("This parenthesis is never closed. Close it on the same line."),
             Self::StrayText(text) => write!(f, "Unexpected {}. Write options as key=value, and quote a value that holds spaces.", quote(text)),
             Self::BareSwitch(key) => write!(f, "`{key}` needs a value. Write {key}=true, or put the word in quotes if it is the name."),
-            Self::UnknownOption(key) => write!(f, "Unknown option {}. {}The options are {}.", quote(key), did_you_mean(key, &annotation::KEYS), annotation::KEYS.join(", ")),
+            Self::UnknownOption(key, valid) => write!(f, "Unknown option {}. {}The options are {}.", quote(key), did_you_mean(key, valid), valid.join(", ")),
             Self::RepeatedOption(key) => write!(f, "`{key}` is given twice. Remove one."),
             Self::MissingValue(key) => write!(f, "`{key}` has no value. Give it one, or remove it."),
-            Self::BadColor(value) => write!(f, "{} is not a DevTools colour. {}The colours are {}.", quote(value), did_you_mean(value, &annotation::COLORS), annotation::COLORS.join(", ")),
+            Self::BadColor(value, valid) => write!(f, "{} is not a DevTools colour. {}The colours are {}.", quote(value), did_you_mean(value, valid), valid.join(", ")),
             Self::BadValue(key, value, expected) => write!(f, "{} is not a value for `{key}`. Give {expected}.", quote(value)),
             Self::ValueTooLong(key, limit) => write!(f, "`{key}` is longer than {limit} characters. Shorten it."),
             Self::TooManyProps(limit) => write!(f, "There are more than {limit} props. Remove some."),

@@ -8,40 +8,30 @@ use swc_core::ecma::visit::{
     Visit, VisitMut, VisitMutWith, VisitWith, noop_visit_mut_type, noop_visit_type,
 };
 
-use crate::source::ast::{Call, Node, as_member, is_member, last_name, plain, unwrap};
-use crate::strip::effects::effects_of_list;
+use crate::read::keep::has_keep_option;
+use crate::rewrite::builders::{
+    self, REMOVED, array, is_removed, sequence, statement, undefined, void,
+};
 use crate::rewrite::elements::{replace_attribute_value, replace_child};
-use crate::rewrite::runtime_imports::Helpers;
+use crate::rewrite::runtime_imports::RuntimeImports;
+use crate::source::ast::{Call, Node, as_member, is_member, last_name, plain, unwrap};
 use crate::source::imports::Imports;
-use crate::source::members::key_name;
-use crate::rewrite::builders::{self, REMOVED, array, is_removed, sequence, statement, undefined, void};
 use crate::source::references::for_each_reference;
+use crate::strip::effects::effects_of_list;
 use crate::strip::markers::strip_marker;
 
-pub fn has_keep_option(options: Option<&ExprOrSpread>) -> bool {
-    let Some(Expr::Object(options)) = options.and_then(plain).map(unwrap) else {
-        return false;
-    };
-    let mut entries = (options.props.iter()).filter_map(|it| it.as_prop()?.as_key_value());
-    entries.any(|it| is_true(&it.value) && key_name(&it.key).as_deref() == Some("keep"))
-}
-
-pub fn is_true(value: &Expr) -> bool {
-    matches!(unwrap(value), Expr::Lit(Lit::Bool(it)) if it.value)
-}
-
-pub fn strip(host: &mut Program, imports: &Imports, helpers: &mut Helpers) {
+pub fn strip_calls(host: &mut Program, imports: &Imports, runtime: &mut RuntimeImports) {
     let unneeded = unneeded_handles(host, imports);
     host.visit_mut_with(&mut Stripper {
         imports,
-        helpers,
+        runtime,
         unneeded,
     });
 }
 
 struct Stripper<'a> {
     imports: &'a Imports,
-    helpers: &'a mut Helpers,
+    runtime: &'a mut RuntimeImports,
     unneeded: FxHashSet<Id>,
 }
 
@@ -71,7 +61,7 @@ impl Stripper<'_> {
     }
 
     fn strip_element(&mut self, element: Expr) -> Expr {
-        strip_marker(element, self.imports, self.helpers)
+        strip_marker(element, self.imports, self.runtime)
     }
 }
 
@@ -195,9 +185,9 @@ impl Visit for HandleFinder<'_> {
 fn inert_span() -> Expr {
     let end = Prop::Method(MethodProp {
         key: PropName::Ident("end".into()),
-        function: nodes::function(vec![], vec![]),
+        function: builders::function(vec![], vec![]),
     });
-    nodes::object(vec![end.into()])
+    builders::object(vec![end.into()])
 }
 
 fn take_arguments(call: &mut Expr) -> Vec<ExprOrSpread> {
@@ -222,12 +212,12 @@ fn call_of_measured(mut arguments: Vec<ExprOrSpread>) -> Expr {
         }
         _ => (
             vec![],
-            nodes::member(array(arguments), nodes::index(1)).into(),
+            builders::member(array(arguments), builders::index(1)).into(),
         ),
     };
     if steps.is_empty() && is_member(&callee) {
         steps.push(0.0.into());
     }
     steps.push(callee);
-    nodes::call(sequence(steps), [])
+    builders::call(sequence(steps), [])
 }

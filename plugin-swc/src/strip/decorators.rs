@@ -7,11 +7,11 @@ use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
-use crate::source::ast::{calls_host_helper, unwrap};
-use crate::read::decorators::split_call;
-use crate::source::imports::Imports;
-use crate::rewrite::builders::{REMOVED, arrow, function_body, is_removed, undefined};
 use crate::find::targets::Targets;
+use crate::read::decorators::split_call;
+use crate::rewrite::builders::{REMOVED, arrow, function_body, is_removed, undefined};
+use crate::source::ast::{calls_host_helper, unwrap};
+use crate::source::imports::Imports;
 
 pub fn remove_decorators(host: &mut Program, targets: &Targets, imports: &Imports) {
     if !targets.decorators.is_empty() {

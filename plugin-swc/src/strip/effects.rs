@@ -1,7 +1,7 @@
 use swc_core::ecma::ast::*;
 
-use crate::source::ast::unwrap;
 use crate::rewrite::builders::{array, object};
+use crate::source::ast::unwrap;
 
 /// The parts of an unused value that must still run, in order. A property read may be a getter.
 pub fn effects_of(value: &Expr) -> Vec<Expr> {

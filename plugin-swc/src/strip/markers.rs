@@ -5,15 +5,15 @@ use std::mem::take;
 use swc_core::common::DUMMY_SP;
 use swc_core::ecma::ast::*;
 
-use crate::source::ast::{as_attribute, braced_value, is_attribute_named};
-use crate::strip::effects::effects_of;
-use crate::rewrite::runtime_imports::{Helpers, fresh_context};
-use crate::source::imports::Imports;
+use crate::read::keep::is_true;
 use crate::rewrite::builders::{dot, function, returning, sequence};
-use crate::strip::calls::is_true;
+use crate::rewrite::runtime_imports::{RuntimeImports, fresh_context};
+use crate::source::ast::{as_attribute, braced_value, is_attribute_named};
+use crate::source::imports::Imports;
+use crate::strip::effects::effects_of;
 
 /// Gives any other element back as it is.
-pub fn strip_marker(element: Expr, imports: &Imports, helpers: &mut Helpers) -> Expr {
+pub fn strip_marker(element: Expr, imports: &Imports, runtime: &mut RuntimeImports) -> Expr {
     let mut marker = match element {
         Expr::JSXElement(it) if is_stripped(&it.opening, imports) => it,
         other => return other,
@@ -25,7 +25,7 @@ pub fn strip_marker(element: Expr, imports: &Imports, helpers: &mut Helpers) -> 
         .iter()
         .any(|it| as_attribute(it).is_none())
     {
-        return renamed(marker, helpers.declare("children", pass_through));
+        return renamed(marker, runtime.declare("children", pass_through));
     }
     let is_kept =
         |it: &JSXAttrOrSpread| is_attribute_named(it, "key") || is_attribute_named(it, "children");
@@ -41,7 +41,7 @@ pub fn strip_marker(element: Expr, imports: &Imports, helpers: &mut Helpers) -> 
         })
     } else {
         marker.opening.attrs = kept;
-        renamed(marker, helpers.import("Fragment"))
+        renamed(marker, runtime.import("Fragment"))
     };
     let values = dropped
         .iter()

@@ -7,9 +7,16 @@ use swc_core::common::{BytePos, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::plugin::proxies::PluginCommentsProxy;
 
+use crate::find::targets::Targets;
+use crate::source::compilation::Compilation;
+use crate::source::imports::has_module_statement;
 use crate::source::imports::{Imports, NAMESPACE, destructured};
-use crate::rewrite::linkage::has_module_statement;
 use crate::source::references::for_each_reference;
+
+pub fn may_drop_imports(targets: &Targets, compilation: &Compilation) -> bool {
+    !compilation.imports.all.is_empty()
+        && (!compilation.options.enabled || !targets.decorators.is_empty())
+}
 
 pub fn drop_unused_imports(
     host: &mut Program,
