@@ -1,5 +1,5 @@
 import { useEffect, useInsertionEffect, useState } from 'react';
-import { now } from '../clock.js';
+import { now } from '../core/clock.js';
 import { report, type Entry, type Times, type Trace } from './trace.js';
 
 /** A journey of several commits, reported as one entry. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TraceOptions } from '../types.js';
+import type { TraceOptions } from '../core/types.js';
 
 export interface TracingMarkerProps extends TraceOptions {
   /** The entry's name. It may change between renders. */

@@ -1,7 +1,7 @@
 // Preact can be put in React's place by a bundler's alias, which no plugin sees.
 import * as React from 'react';
-import type { SiteRecord } from '../sites.js';
-import { warn } from '../warn.js';
+import type { SiteRecord } from '../core/sites.js';
+import { warn } from '../core/warn.js';
 
 /** Not imported by name: `preact/compat` lacks it, which would stop the bundler. */
 export const Profiler = /* @__PURE__ */ Reflect.get(React, 'Profiler');

@@ -1,7 +1,7 @@
 // Splits the time in which a subtree rendered into its own, that of the traced code inside it, and
 // tracemark's.
-import { atLeastZero, now } from '../clock.js';
-import { state } from '../state.js';
+import { atLeastZero, now } from '../core/clock.js';
+import { state } from '../core/state.js';
 
 export interface Rendering {
   start: number;

@@ -1,8 +1,8 @@
 // Server Components have no effects, context or Profiler. But they are plain functions, so each
 // one below the timer is called through a wrapper, and the entry ends with the last of them.
 import { isValidElement, type ReactElement, type ReactNode } from 'react';
-import { now } from '../clock.js';
-import { state } from '../state.js';
+import { now } from '../core/clock.js';
+import { state } from '../core/state.js';
 import { copyElement } from './copy-element.js';
 import { claim, startRendering, stopRendering } from './rendering.js';
 import { report, type TimerProps, type Trace } from './trace.js';

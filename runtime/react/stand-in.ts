@@ -9,8 +9,8 @@ import {
   type ElementType,
   type ReactElement,
 } from 'react';
-import type { Reader } from '../describe.js';
-import type { SiteRecord } from '../sites.js';
+import type { Reader } from '../compiled/describe.js';
+import type { SiteRecord } from '../core/sites.js';
 import { copyElement } from './copy-element.js';
 import { isRealReact, warnOfOtherLibrary } from './real-react.js';
 import { inheritStandIn, mayBeRefreshed, ownerOf, type StandIn } from './refresh.js';

@@ -1,6 +1,6 @@
 import { Component, createElement, type ReactElement } from 'react';
-import { now } from '../clock.js';
-import { state } from '../state.js';
+import { now } from '../core/clock.js';
+import { state } from '../core/state.js';
 import {
   containsFallback,
   fiberOf,

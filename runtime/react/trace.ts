@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { readPaths, readProps, type Description, type Reader } from '../describe.js';
-import { fail } from '../failure.js';
-import { namedSite, toRecord } from '../named-sites.js';
-import { closeOverlay, openOverlay } from '../overlay.js';
-import { site, type SiteRecord } from '../sites.js';
-import type { Props } from '../spans.js';
-import { state } from '../state.js';
-import type { TraceOptions } from '../types.js';
+import { readPaths, readProps, type Description, type Reader } from '../compiled/describe.js';
+import { fail } from '../compiled/failure.js';
+import { namedSite, toRecord } from '../manual/named-sites.js';
+import { closeOverlay, openOverlay } from '../manual/hand-spans.js';
+import { site, type SiteRecord } from '../core/sites.js';
+import type { Props } from '../core/spans.js';
+import { state } from '../core/state.js';
+import type { TraceOptions } from '../core/types.js';
 
 const TRACK = 'React';
 

@@ -1,7 +1,7 @@
 // One walk of React's through a subtree. It may pause in the middle, and may be thrown away, so its
 // time is taken from what is around it only when it is committed.
 import * as React from 'react';
-import { state } from '../state.js';
+import { state } from '../core/state.js';
 import { currentTurn } from './probe.js';
 import {
   claim,

@@ -1,0 +1,175 @@
+import { callNode, type CallNode } from './call-tree.js';
+import { atLeastZero, now } from './clock.js';
+import { deliver } from './delivery.js';
+import type { Ledger } from '../manual/shares.js';
+import { countSpan, type Site } from './sites.js';
+import { state } from './state.js';
+import { endWait, release } from './waiting.js';
+
+export type Props = [label: string, text: string][];
+
+/** One call. Compiled code holds `undefined` in its place while tracing is disabled. */
+export interface Span {
+  site: Site;
+  node: CallNode;
+  id: number;
+  parentId: number | null;
+  /** Dropped on delivery, so that an endless chain of calls can be collected. */
+  parent: Span | undefined;
+  /** The span that was running when this one began or resumed. */
+  below: Span | undefined;
+  name: string;
+  props: Props | undefined;
+  error: boolean;
+  running: boolean;
+  /** Began inside a listener or a path's getter: it is followed but never reported. */
+  muted: boolean;
+  /** Goes on the timeline, given its `min` and `sample`. */
+  drawn: boolean;
+  openChildren: number;
+  /** How often it has suspended. */
+  waits: number;
+  /** The span that it is under way for: its parent, or whoever asked a generator for a value. */
+  waiter: Span | undefined;
+  /** How many spans have this one as their `waiter`. */
+  awaited: number;
+  /** It has handed over a promise, so its waiter waits on until `awaited` is 0. */
+  relays: boolean;
+  /** Shares its own time with the spans that were opened by hand inside it. */
+  ledger: Ledger | undefined;
+  start: number;
+  /** When it last began, suspended or resumed; in the end, when it finished. */
+  end: number;
+  /** `state.overhead` and `state.claimed` when it last began or resumed. */
+  overhead: number;
+  claimed: number;
+  /** Since when it has waited for nothing traced. `Infinity` while it runs, and at a `yield`. */
+  idleSince: number;
+  duration: number;
+  busy: number;
+  self: number;
+  /** What the function is about to return, held only until it does. */
+  value: unknown;
+  /** Belongs to whoever set `state.readContext`. */
+  context: unknown;
+}
+
+/** A span that is open but not running: nothing becomes its child until it is. */
+export function openSpan(site: Site): Span {
+  const parent = state.current?.running ? state.current : undefined;
+  const span = site.spare ?? createSpan(site);
+  site.spare = undefined;
+  state.openSpans++;
+  span.id = ++state.lastId;
+  span.node = callNode(site.stats, parent?.node);
+  span.parentId = parent ? parent.id : null;
+  span.parent = span.below = parent;
+  span.muted = !!parent?.muted;
+  span.error = false;
+  span.busy = span.self = span.waits = 0;
+  span.context = state.readContext?.(span);
+  span.overhead = state.overhead;
+  span.claimed = state.claimed;
+  return span;
+}
+
+/** Names every field, so that all spans have one shape. */
+function createSpan(site: Site): Span {
+  return {
+    site,
+    node: undefined!,
+    id: 0,
+    parentId: null,
+    parent: undefined,
+    below: undefined,
+    name: site.record.name,
+    props: undefined,
+    error: false,
+    running: false,
+    muted: false,
+    drawn: false,
+    openChildren: 0,
+    waits: 0,
+    waiter: undefined,
+    awaited: 0,
+    relays: false,
+    ledger: undefined,
+    start: 0,
+    end: 0,
+    overhead: 0,
+    claimed: 0,
+    idleSince: Infinity,
+    duration: 0,
+    busy: 0,
+    self: 0,
+    value: undefined,
+    context: undefined,
+  };
+}
+
+export function enter(site: Site): Span | undefined {
+  if (!state.enabled) return;
+  const span = openSpan(site);
+  // After the work above, which is not part of the span, and before the span becomes current: at
+  // the end of the stack any call can throw.
+  span.start = span.end = now();
+  if (span.parent) span.parent.openChildren++;
+  span.running = true;
+  return (state.current = span);
+}
+
+export function exit(span: Span | undefined): void {
+  if (!span) return;
+  const time = now(span.running);
+  if (span.running) stopRunning(span, time);
+  span.duration = span.busy;
+  // Apart, so that what every call runs is small enough for the engine to inline.
+  if (span.waits || span.ledger) settle(span, time);
+  if (span.parent) span.parent.openChildren--;
+  finish(span);
+}
+
+function settle(span: Span, time: number): void {
+  if (span.waits) {
+    endWait(span, time);
+    release(span, time);
+    // Nothing comes off a span that has waited: a wait goes on while tracemark works.
+    span.duration = Math.max(time - span.start, span.busy);
+  }
+  span.ledger?.close(time);
+}
+
+/** Books the stretch that the span has just run, and hands over to the span below it. */
+export function stopRunning(span: Span, time: number): void {
+  const elapsed = atLeastZero(time - span.end - (state.overhead - span.overhead));
+  const claimed = span.claimed + elapsed;
+  const { below } = span;
+  span.busy += elapsed;
+  span.self += claimed - state.claimed;
+  state.claimed = claimed;
+  span.end = time;
+  span.running = false;
+  span.below = undefined;
+  state.current = below;
+  if (!below) state.onOutermostRun?.(elapsed);
+}
+
+/** Counts a span whose times are final, and sends it on to the timeline and the listeners. */
+export function finish(span: Span): void {
+  const { site, duration } = span;
+  state.openSpans--;
+  span.value = undefined;
+  if (span.muted) return (span.parent = undefined);
+  // Rounding, or a faked clock, can take it out of bounds.
+  span.self = span.self < duration ? atLeastZero(span.self) : duration;
+  span.drawn =
+    state.output !== 'none' && duration >= site.min && isSampled(site.sample, site.stats.count);
+  countSpan(span);
+  deliver(span);
+}
+
+/** True for the first call, and each time that `count * sample` passes a whole number. */
+export function isSampled(sample: number, count: number): boolean {
+  // The nudge makes 0.29 * 100 count as 29.
+  return sample >= 1 || (count * sample + 1e-9) % 1 < sample;
+}

@@ -1,0 +1,2 @@
+export { TracingMarker } from './react/marker.js';
+export type { TracingMarkerProps } from './react/marker-props.js';

@@ -1,2 +1,0 @@
-export { TracingMarker } from './marker.js';
-export type { TracingMarkerProps } from './marker-props.js';

@@ -1,0 +1,61 @@
+import { flush, offTheClock } from '../core/delivery.js';
+import { percentile } from '../core/histogram.js';
+import { emptyStats, type Stats } from '../core/sites.js';
+import { state } from '../core/state.js';
+import { clearTimeline } from '../core/timeline.js';
+import type { SummaryRow } from '../core/types.js';
+
+/** A row for each site that has finished a call, the largest total first. */
+export function summary(): SummaryRow[] {
+  return allStats()
+    .filter((stats) => stats.count > 0)
+    .map(toRow)
+    .sort((a, b) => b.total - a.total);
+}
+
+/** Forgets the summary and clears tracemark's own timeline entries. */
+export function reset(): void {
+  flush();
+  // Compiled code holds on to its rows, so they are emptied in place.
+  for (const stats of allStats()) Object.assign(stats, emptyStats(stats), { warned: stats.warned });
+  state.namedStats = new Map();
+  state.tree = undefined;
+  state.treeSize = 0;
+  offTheClock(clearTimeline);
+  state.nameLimit = Infinity;
+}
+
+function allStats(): Stats[] {
+  return [...state.stats.values(), ...state.namedStats.values()];
+}
+
+function toRow({
+  name,
+  count,
+  errors,
+  total,
+  self,
+  min,
+  max,
+  histogram,
+  file,
+  line,
+}: Stats): SummaryRow {
+  const at = (share: number) => Math.min(Math.max(percentile(histogram!, share), min), max);
+  const mean = total / count;
+  return {
+    name,
+    count,
+    errors,
+    total,
+    self,
+    mean,
+    min,
+    max,
+    p50: at(0.5),
+    p95: at(0.95),
+    p99: at(0.99),
+    file,
+    line,
+  };
+}
