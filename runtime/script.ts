@@ -1,2 +1,2 @@
 export * from './index.js';
-export * as marky from './marky/drop-in.js';
+export * as marky from './marky.js';

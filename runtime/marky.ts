@@ -1,0 +1,1 @@
+export { clear, default, getEntries, mark, stop } from './marky/drop-in.js';

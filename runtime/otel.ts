@@ -1,0 +1,1 @@
+export { sendToOtel, type OtelOptions } from './otel/bridge.js';
