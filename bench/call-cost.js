@@ -1,6 +1,6 @@
 // What one call costs, beside other ways to time it. Each case has a process or a page of its own.
 const fs = require('node:fs');
-const { startServer } = require('../__tests__/outputs/server');
+const { startServer } = require('../__tests__/support/web/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
 const { pageFor, programFor } = require('./call-programs');

@@ -2,8 +2,8 @@
 // Performance panel of the DevTools that Chromium ships. Run `npm run build` first.
 /* global app */
 import path from 'node:path';
-import { examplePage } from '../__tests__/outputs/pages.js';
-import { startServer } from '../__tests__/outputs/server.js';
+import { examplePage } from '../__tests__/support/web/pages.js';
+import { startServer } from '../__tests__/support/web/server.js';
 import { launchChromium } from '../__tests__/support/browser.js';
 import { recordTrace } from '../__tests__/support/devtools.js';
 

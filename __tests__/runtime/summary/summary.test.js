@@ -1,0 +1,120 @@
+const { format } = require('node:util');
+const fc = require('fast-check');
+const { configure, measure, report, reset, summary } = require('tracemark');
+const { useRuntime } = require('../harness');
+
+const { load, row, work } = useRuntime();
+
+function printed(options) {
+  const log = jest.spyOn(console, 'log').mockImplementation();
+  report(options);
+  return format(...log.mock.lastCall).split('\n');
+}
+
+test('a row has every field of the contract, and the slowest comes first', () => {
+  load(`
+    /* @trace */ function quick() { work(1); }
+    /* @trace "slow \${time}" */ function slow(time) { work(time); if (time > 20) throw time; }
+    quick();
+    for (const time of [10, 20, 30]) try { slow(time); } catch {}
+  `);
+  expect(summary().map(({ name }) => name)).toEqual(['slow ${time}', 'quick']);
+  expect(summary()[0]).toEqual({
+    name: 'slow ${time}',
+    count: 3,
+    errors: 1,
+    total: 60,
+    self: 60,
+    mean: 20,
+    min: 10,
+    max: 30,
+    p50: expect.closeTo(20, 0),
+    p95: 30,
+    p99: 30,
+    file: 'input.cjs',
+    line: 3,
+  });
+});
+
+test('percentiles are within 2% of the true value, from microseconds to hours', () => {
+  configure({ output: 'none' });
+  const time = fc.double({ min: -3, max: 7, noNaN: true }).map((exponent) => 10 ** exponent);
+  const property = fc.property(
+    fc.array(time, { minLength: 1, maxLength: 300, size: 'max' }),
+    (times) => {
+      reset();
+      for (const milliseconds of times) measure('f', () => work(milliseconds));
+      const sorted = times.toSorted((a, b) => a - b);
+      for (const share of [50, 95, 99]) {
+        const truth = sorted[Math.ceil((share * sorted.length) / 100) - 1];
+        expect(Math.abs(row('f')[`p${share}`] / truth - 1)).toBeLessThan(0.02);
+      }
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test('two sites of one name have a row each, and a module that loads again keeps its rows', () => {
+  const source = `/* @trace same */ function a() {} /* @trace same */ function b() {} a(); b();`;
+  load(source);
+  load(source);
+  expect(summary().map(({ count }) => count)).toEqual([2, 2]);
+});
+
+test('a site goes on counting after reset()', () => {
+  const f = load(`module.exports = /* @trace f */ (time) => work(time);`);
+  f(100);
+  reset();
+  f(1);
+  expect(row('f')).toMatchObject({ count: 1, max: 1, p99: 1 });
+  expect(printed({ tree: true })).toHaveLength(2);
+});
+
+test('names past the first 2,000 share one row, and no call is lost', () => {
+  configure({ output: 'none' });
+  for (let call = 0; call < 2500; call++) measure(`name ${call}`, () => {});
+  expect([summary().length, row('(other names)').count]).toEqual([2001, 500]);
+});
+
+test('report() prints a table', () => {
+  load(`/* @trace */ function load() { work(1234.5); } load();`);
+  measure('quick', () => work(0.25));
+  expect(printed()).toEqual([
+    'count  errors  total ms  self ms   mean    p50    p95    p99    max  name',
+    '    1       0      1235     1235   1235   1235   1235   1235   1235  load  input.cjs:1',
+    '    1       0     0.250    0.250  0.250  0.250  0.250  0.250  0.250  quick',
+  ]);
+});
+
+test('report({ tree: true }) prints a site once under each caller', () => {
+  const shared = (time) => measure('shared', () => work(time));
+  measure('a', () => [shared(1), shared(2), work(1)]);
+  measure('b', () => shared(10));
+  expect(printed({ tree: true })).toEqual([
+    'count  total ms  self ms  name',
+    '    1     10.00    0.000  b',
+    '    1     10.00    10.00    shared',
+    '    1      4.00     1.00  a',
+    '    2      3.00     3.00    shared',
+  ]);
+});
+
+test('the tree says where its depth limit cut it, and the summary has every call', () => {
+  const down = (n) => n && measure('down', () => down(n - 1));
+  down(100);
+  const lines = printed({ tree: true });
+  expect([lines.length, lines.at(-1).trim(), row('down').count]).toEqual([
+    66,
+    '(more calls, past the limits of the tree)',
+    100,
+  ]);
+});
+
+test('report() shows terminal escapes and format codes as text', () => {
+  measure('%c%s\n\u001b[2J\u202e', () => {});
+  expect(printed()[1]).toMatch(/ %c%s\\u000a\\u001b\[2J\\u202e$/);
+});
+
+test('report() says so when there is nothing to show', () => {
+  expect(printed()).toEqual(['tracemark: no spans have finished.']);
+});
