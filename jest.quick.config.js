@@ -3,6 +3,6 @@ const LEFT_TO_THE_FULL_RUN = ['ES5, the plugin last ', '.* agree ES5$', '.* memo
 
 module.exports = {
   ...require('./jest.config'),
-  testMatch: ['**/__tests__/{fixtures,runtime}/**/*.test.js'],
+  testMatch: ['**/__tests__/{fixtures,runtime/{core,compiled,manual,summary}}/**/*.test.js'],
   testNamePattern: `^(?!${LEFT_TO_THE_FULL_RUN.join('|')})`,
 };

@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as Babel from '@babel/core';
 import { createFileFilter, mayHoldWork } from '../plugin-babel/files.js';
-import { relativeName } from '../plugin-babel/source/file-name.js';
 import tracemark from '../plugin-babel/index.js';
 import type { PluginOptions } from '../plugin-babel/options.js';
+import { relativeName } from '../plugin-babel/source/file-name.js';
 import { anySyntax } from './syntax.js';
 
 export type ResolvedOptions = PluginOptions & { enabled: boolean; root: string };

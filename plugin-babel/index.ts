@@ -1,10 +1,10 @@
 import type * as Babel from '@babel/core';
-import { useHostTypes } from './source/ast.js';
 import { createFileFilter, mayHoldWork } from './files.js';
-import { relativeName } from './source/file-name.js';
-import { isAlreadyTraced } from './rewrite/linkage.js';
 import { checkOptions, type PluginOptions } from './options.js';
+import { isAlreadyTraced } from './rewrite/linkage.js';
+import { useHostTypes } from './source/ast.js';
 import { createCompilation } from './source/compilation.js';
+import { relativeName } from './source/file-name.js';
 import { transform, type Outcome } from './transform.js';
 
 export type { PluginOptions };

@@ -8,7 +8,9 @@ const CRATE = path.join(__dirname, '../plugin-swc');
 const HASH_SECTION = 'tracemark-source';
 
 function sourceHash(crate = CRATE) {
-  const modules = readdirSync(path.join(crate, 'src')).filter((name) => name.endsWith('.rs'));
+  const modules = readdirSync(path.join(crate, 'src'), { recursive: true })
+    .filter((name) => name.endsWith('.rs'))
+    .map((name) => name.replaceAll(path.sep, '/'));
   const hash = createHash('sha256');
   for (const file of ['Cargo.toml', 'Cargo.lock', ...modules.sort().map((name) => `src/${name}`)]) {
     // Git may check the files out with either line ending.

@@ -4,7 +4,7 @@ const { transform: swc } = require('../support/swc');
 
 const HEADERS = [
   '/** @jsxImportSource @emotion/react */',
-  '/** @jsx h */\n/** @jsxFrag Frag */',
+  '/** @jsxRuntime classic */\n/** @jsx h */\n/** @jsxFrag Frag */',
   '/// <reference types="node" />',
   '// @ts-nocheck',
   '// @flow',

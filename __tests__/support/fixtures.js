@@ -7,8 +7,8 @@ const FIXTURES = path.join(ROOT, 'fixtures');
 const SOURCE = /^(?!output\.).*\.[cm]?[jt]sx?$/;
 const RECORDER = path.join(__dirname, 'recorder.js');
 
-function loadFixture(name) {
-  const folder = path.join(FIXTURES, name);
+function loadFixture(folder) {
+  const name = path.basename(folder);
   const files = fs.readdirSync(folder);
   const read = (file) =>
     files.includes(file) ? fs.readFileSync(path.join(folder, file), 'utf8') : undefined;
@@ -36,7 +36,8 @@ function loadFixture(name) {
 }
 
 function loadFixtures() {
-  return fs.readdirSync(FIXTURES).map(loadFixture);
+  const foldersIn = (folder) => fs.readdirSync(folder).map((name) => path.join(folder, name));
+  return foldersIn(FIXTURES).flatMap(foldersIn).map(loadFixture);
 }
 
 /** The `file:line:column: message` lines of a failed build, from either compiler. */

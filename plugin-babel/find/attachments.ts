@@ -1,6 +1,8 @@
 // Ties each tag and decorator to the node that it means, before the walk gets to that node.
 import type { Class, Decorator, JSXElement, Node } from '@babel/types';
 import type { Annotation } from '../read/annotation.js';
+import { readDecorator } from '../read/decorators.js';
+import type { Tag, Tags } from '../read/tags.js';
 import {
   declarationOf,
   isClass,
@@ -10,7 +12,7 @@ import {
   type Element,
   type Place,
 } from '../source/ast.js';
-import { readDecorator } from '../read/decorators.js';
+import type { Compilation } from '../source/compilation.js';
 import { problems } from '../source/problems.js';
 import {
   isSignature,
@@ -18,8 +20,6 @@ import {
   wrappedFunction,
   type AnnotatedNodes,
 } from './annotated-nodes.js';
-import type { Tag, Tags } from '../read/tags.js';
-import type { Compilation } from '../source/compilation.js';
 
 /** All that the annotations of one node say. */
 export interface Attachment {

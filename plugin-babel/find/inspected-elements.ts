@@ -10,10 +10,10 @@ import {
   type Element,
   type Place,
 } from '../source/ast.js';
-import { elementName } from './names.js';
+import type { Compilation } from '../source/compilation.js';
 import { isMacroSource } from '../source/packages.js';
 import { problems } from '../source/problems.js';
-import type { Compilation } from '../source/compilation.js';
+import { elementName } from './names.js';
 
 /** Components that turn their children into tags of the document's head. */
 const HEAD_SOURCES = ['next/head', 'react-helmet', 'react-helmet-async'];

@@ -14,10 +14,10 @@ import {
   type Call,
   type Place,
 } from '../source/ast.js';
+import type { Compilation } from '../source/compilation.js';
 import { keyName } from '../source/imports.js';
 import { isMacroSource, rootName } from '../source/packages.js';
 import { wrappedFunction } from './annotated-nodes.js';
-import type { Compilation } from '../source/compilation.js';
 import { isWorkletMarker, REANIMATED_NAMES, WORKLET_WORDS, workletArguments } from './worklets.js';
 
 export interface Isolation {

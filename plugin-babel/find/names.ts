@@ -11,9 +11,9 @@ import {
   type Element,
 } from '../source/ast.js';
 import { keyName } from '../source/imports.js';
-import { annotatedNodes, wrappedFunction } from './annotated-nodes.js';
 import type { Source } from '../source/source-text.js';
 import { truncate } from '../source/strings.js';
+import { annotatedNodes, wrappedFunction } from './annotated-nodes.js';
 
 export type Keyed = Extract<Node, { key: unknown }>;
 

@@ -1,8 +1,8 @@
 import type { Function as FunctionNode, Node } from '@babel/types';
 import type { Annotation } from '../read/annotation.js';
+import type { Path } from '../read/paths.js';
 import { isFunction, type Place } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
-import type { Path } from '../read/paths.js';
 import { problems } from '../source/problems.js';
 import { findReferences } from '../source/references.js';
 

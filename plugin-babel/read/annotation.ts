@@ -1,8 +1,8 @@
 // The options of one annotation, checked in the same way for comments and decorators.
 import type { Diagnostics } from '../source/diagnostics.js';
-import { parsePath, type Path } from './paths.js';
 import { problems } from '../source/problems.js';
 import { isLongerThan } from '../source/strings.js';
+import { parsePath, type Path } from './paths.js';
 
 export const MAX_NAME_LENGTH = 200;
 const MAX_TOOLTIP_LENGTH = 1000;

@@ -1,5 +1,9 @@
 // Reads a `@trace(…)` decorator into what the same comment would give.
 import type { Decorator, Node, ObjectExpression } from '@babel/types';
+import { unwrap, type Place } from '../source/ast.js';
+import type { Compilation } from '../source/compilation.js';
+import { keyName } from '../source/imports.js';
+import { problems } from '../source/problems.js';
 import {
   AnnotationBuilder,
   type Annotation,
@@ -7,10 +11,6 @@ import {
   type OptionKey,
   type Prop,
 } from './annotation.js';
-import { unwrap, type Place } from '../source/ast.js';
-import { keyName } from '../source/imports.js';
-import { problems } from '../source/problems.js';
-import type { Compilation } from '../source/compilation.js';
 
 export interface TraceDecorator {
   node: Decorator;

@@ -1,7 +1,7 @@
 // The text after `@trace`: an optional name, then key=value pairs.
-import { AnnotationBuilder, KEYS, type Annotation, type Token } from './annotation.js';
 import type { Diagnostics } from '../source/diagnostics.js';
 import { problems } from '../source/problems.js';
+import { AnnotationBuilder, KEYS, type Annotation, type Token } from './annotation.js';
 
 /** Each opening quote and what may close it. Editors curl quotes, and not always both. */
 const CLOSING_QUOTES: Record<string, string> = {

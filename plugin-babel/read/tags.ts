@@ -1,12 +1,12 @@
 // Finds the tags in a file's comments. A tag is tied to code by the position of the next token,
 // never by the node that a parser hung its comment on: parsers differ in that.
-import type { Annotation } from './annotation.js';
 import type { Diagnostics } from '../source/diagnostics.js';
-import { parseAnnotation } from './grammar.js';
 import { problems } from '../source/problems.js';
 import { partitionPoint, type Range, type Source } from '../source/source-text.js';
-import { intendedTag, TAG_START } from './spelling.js';
 import { isLongerThan } from '../source/strings.js';
+import type { Annotation } from './annotation.js';
+import { parseAnnotation } from './grammar.js';
+import { intendedTag, TAG_START } from './spelling.js';
 
 const MAX_TAG_LENGTH = 4000;
 const LINE = /[^\n\r\u2028\u2029]+/g;

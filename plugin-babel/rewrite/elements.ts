@@ -1,5 +1,7 @@
 // An annotated element becomes `element(record, <Element />, ...readers)`.
 import type { Node } from '@babel/types';
+import { elementName } from '../find/names.js';
+import type { ElementTarget, Targets } from '../find/targets.js';
 import {
   isElement,
   isFunction,
@@ -9,11 +11,9 @@ import {
   type Element,
   type Place,
 } from '../source/ast.js';
-import type { RuntimeImports } from './runtime-imports.js';
-import { elementName } from '../find/names.js';
-import { readers, siteRecord } from './site-literals.js';
-import type { ElementTarget, Targets } from '../find/targets.js';
 import type { Compilation } from '../source/compilation.js';
+import type { RuntimeImports } from './runtime-imports.js';
+import { readers, siteRecord } from './site-literals.js';
 
 export function wrapElements(
   { elements: targets, inspectedElements }: Targets,

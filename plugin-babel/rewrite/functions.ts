@@ -4,14 +4,14 @@
 //   try { …body } catch (_tmError) { _tmFail(_tmSpan, _tmError); throw _tmError; }
 //   finally { _tmExit(_tmSpan); }
 import type { BlockStatement, Function as FunctionNode, Statement } from '@babel/types';
+import type { Site, Targets } from '../find/targets.js';
 import { t, walkOwnCode } from '../source/ast.js';
+import type { Compilation } from '../source/compilation.js';
 import { keepFunctionScope } from './declarations.js';
-import type { RuntimeImports } from './runtime-imports.js';
 import { hookSignature } from './hooks.js';
+import type { RuntimeImports } from './runtime-imports.js';
 import { readers, siteRecord } from './site-literals.js';
 import { instrumentSuspensions } from './suspensions.js';
-import type { Site, Targets } from '../find/targets.js';
-import type { Compilation } from '../source/compilation.js';
 
 export function instrumentFunctions(
   { functions }: Targets,

@@ -2,9 +2,9 @@
 // hooks inside a `try` block. So each call is listed again after it, in code that never runs.
 import type { BlockStatement, CallExpression, Expression, Node, Statement } from '@babel/types';
 import { dottedName, lastName, t, walkOwnCode } from '../source/ast.js';
+import type { Compilation } from '../source/compilation.js';
 import { isMacroSource, rootName } from '../source/packages.js';
 import type { Source } from '../source/source-text.js';
-import type { Compilation } from '../source/compilation.js';
 
 export function hookSignature(
   body: BlockStatement,

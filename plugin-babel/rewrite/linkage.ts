@@ -3,9 +3,9 @@
 import type { BabelFile } from '@babel/core';
 import type { Program } from '@babel/types';
 import { rootPlace, walk, walkOwnCode } from '../source/ast.js';
-import { RUNTIME_ENTRY, type Linkage } from './runtime-imports.js';
-import { isModuleStatement, requiredBy } from '../source/imports.js';
 import type { Compilation } from '../source/compilation.js';
+import { isModuleStatement, requiredBy } from '../source/imports.js';
+import { RUNTIME_ENTRY, type Linkage } from './runtime-imports.js';
 
 export function chooseLinkage(file: BabelFile, compilation: Compilation): Linkage {
   const { program, scopes } = compilation;

@@ -2,6 +2,7 @@
 // compiles. So beside it, targets are first labelled in ways that it keeps, and rewritten after it.
 import type { NodePath } from '@babel/core';
 import type { Function as FunctionNode, Node, Program, Statement } from '@babel/types';
+import type { FunctionTarget, Targets } from '../find/targets.js';
 import {
   isCall,
   isFunction,
@@ -14,11 +15,10 @@ import {
   walkOwnCode,
   type Place,
 } from '../source/ast.js';
-import type { RuntimeImports } from './runtime-imports.js';
-import { ensureBlock, instrument } from './functions.js';
-import { readers } from './site-literals.js';
-import type { FunctionTarget, Targets } from '../find/targets.js';
 import type { Compilation } from '../source/compilation.js';
+import { ensureBlock, instrument } from './functions.js';
+import type { RuntimeImports } from './runtime-imports.js';
+import { readers } from './site-literals.js';
 
 const LABEL = 'tracemark target ';
 

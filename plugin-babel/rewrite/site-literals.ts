@@ -1,8 +1,8 @@
 // A site as the runtime gets it: a literal of what is fixed, and a closure for each value to read.
 import type { Expression } from '@babel/types';
-import { t } from '../source/ast.js';
-import type { Path } from '../read/paths.js';
 import type { Site } from '../find/targets.js';
+import type { Path } from '../read/paths.js';
+import { t } from '../source/ast.js';
 
 export function siteRecord(site: Site, file: string): Expression {
   const { name, line, column, track, group, color, tooltip, min, sample, props } = site;

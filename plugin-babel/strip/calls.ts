@@ -1,12 +1,12 @@
 // Reduces calls of `measure`, `mark` and `start` to the user's own code.
 import type { CallExpression, Expression, Node, OptionalCallExpression } from '@babel/types';
-import { isMember, lastName, replace, t, unwrap, walk, type Place } from '../source/ast.js';
-import { effectsOf, sequence } from './effects.js';
-import type { RuntimeImports } from '../rewrite/runtime-imports.js';
 import { hasKeepOption } from '../read/keep.js';
-import { findReferences } from '../source/references.js';
-import { stripMarker } from './markers.js';
+import type { RuntimeImports } from '../rewrite/runtime-imports.js';
+import { isMember, lastName, replace, t, unwrap, walk, type Place } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
+import { findReferences } from '../source/references.js';
+import { effectsOf, sequence } from './effects.js';
+import { stripMarker } from './markers.js';
 
 type Call = CallExpression | OptionalCallExpression;
 

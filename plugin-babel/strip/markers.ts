@@ -1,9 +1,9 @@
 // Turns `<TracingMarker>` into its children, in a fragment, so its parent still sees one element.
 import type { JSXAttribute, JSXElement, Node } from '@babel/types';
-import { replaceElement, t, unwrap, type Place } from '../source/ast.js';
-import { effectsOf, sequence } from './effects.js';
 import type { RuntimeImports } from '../rewrite/runtime-imports.js';
+import { replaceElement, t, unwrap, type Place } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
+import { effectsOf, sequence } from './effects.js';
 
 export function stripMarker(
   place: Place<JSXElement>,

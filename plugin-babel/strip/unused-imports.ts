@@ -2,10 +2,10 @@
 import type { Node, Statement } from '@babel/types';
 import type { Targets } from '../find/targets.js';
 import { t } from '../source/ast.js';
+import type { Compilation } from '../source/compilation.js';
 import { isModuleStatement } from '../source/imports.js';
 import { findReferences } from '../source/references.js';
 import { isTypeImport } from '../source/scopes.js';
-import type { Compilation } from '../source/compilation.js';
 
 export function mayDropImports(
   { decorators }: Targets,

@@ -1,4 +1,4 @@
-//! The SWC plugin. It takes the steps of plugin-babel, under the same file names. The tree that a
+//! The SWC plugin. It takes the steps of plugin-babel, in the same folders and files. The tree that a
 //! host passes has lost its types, its decorators and often its comments, so targets are found in
 //! a second parse of the source, and then located in the host's tree by position.
 

@@ -8,7 +8,7 @@ Object.assign(globalThis, { TextEncoder, setImmediate: timers.setImmediate });
 
 const HOMES = {
   18: modulesOf('react-18'),
-  19: path.resolve(__dirname, '../../node_modules'),
+  19: path.resolve(__dirname, '../../../node_modules'),
 };
 
 let time = 1000;
