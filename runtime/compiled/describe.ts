@@ -1,7 +1,6 @@
 import { now } from '../core/clock.js';
 import { offTheClock } from '../core/delivery.js';
-import type { SiteRecord } from '../core/sites.js';
-import type { Props, Span } from '../core/spans.js';
+import type { Props, SiteRecord, Span } from '../core/model.js';
 import { state } from '../core/state.js';
 import { readText, toText } from '../core/text.js';
 import type { TraceOptions } from '../core/types.js';

@@ -1,8 +1,8 @@
 // `for await`, `yield*` and `await using` suspend inside the engine, right after it calls a method
 // of the user's object. A stand-in forwards each call and returns the very same result, so the
 // span can run during the call and be suspended after it, with no promise and no tick added.
+import type { Span } from '../core/model.js';
 import { hasThen, isNativePromise, observe } from './promises.js';
-import type { Span } from '../core/spans.js';
 import { reachYield, resume, suspend } from './suspension.js';
 
 type Members = Record<PropertyKey, unknown>;

@@ -1,4 +1,4 @@
-import type { Span } from '../core/spans.js';
+import type { Span } from '../core/model.js';
 
 /** Marks the span as failed, unless what was thrown is a framework's way to leave a function. */
 export function fail(span: Span | undefined, thrown: unknown): void {

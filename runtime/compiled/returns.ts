@@ -1,9 +1,10 @@
+import type { Span } from '../core/model.js';
+import { exit } from '../core/spans.js';
+import { warn } from '../core/warn.js';
+import { holdUp } from '../core/waiting.js';
 import { fail } from './failure.js';
 import { hasThen, isNativePromise, observe } from './promises.js';
-import { exit, type Span } from '../core/spans.js';
 import { suspend } from './suspension.js';
-import { escapeControls } from '../core/text.js';
-import { holdUp } from '../core/waiting.js';
 
 type Settle = (value: unknown) => unknown;
 
@@ -27,15 +28,10 @@ export function exitPlain(span: Span | undefined): void {
   exit(span);
   if (isPromise && record.direct && !stats.warned) {
     stats.warned = true;
-    try {
-      const where = record.file ? ` (${record.file}:${record.line})` : '';
-      console.warn(
-        'tracemark: %s returns a promise. Add await=true to time it until it settles.',
-        escapeControls(JSON.stringify(record.name) + where),
-      );
-    } catch {
-      // Test setups make console.warn throw.
-    }
+    const where = record.file ? ` (${record.file}:${record.line})` : '';
+    warn(
+      `${JSON.stringify(record.name)}${where} returns a promise. Add await=true to time it until it settles.`,
+    );
   }
 }
 

@@ -1,9 +1,10 @@
 import { now } from '../core/clock.js';
 import { flush } from '../core/delivery.js';
-import { hasThen } from './promises.js';
-import { stopRunning, type Span } from '../core/spans.js';
+import type { Span } from '../core/model.js';
+import { stopRunning } from '../core/spans.js';
 import { state } from '../core/state.js';
 import { endWait, holdUp, release } from '../core/waiting.js';
+import { hasThen } from './promises.js';
 
 // Each of these does nothing when called twice, so compiled code calls them wherever in doubt.
 

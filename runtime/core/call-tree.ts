@@ -1,22 +1,8 @@
-import type { Stats } from './sites.js';
+import type { CallNode, Stats } from './model.js';
 import { state } from './state.js';
 
 const MAX_TREE_SIZE = 20_000;
 const MAX_TREE_DEPTH = 64;
-
-/** The calls of one site that came by one path from a root. */
-export interface CallNode {
-  parent: CallNode | undefined;
-  children: Map<Stats, CallNode> | undefined;
-  /** The root that this node was made under; `reset()` starts a new one. */
-  root: CallNode | undefined;
-  depth: number;
-  count: number;
-  total: number;
-  self: number;
-  /** Has children that the limits left out. */
-  cut: boolean;
-}
 
 export function callNode(stats: Stats, caller: CallNode | undefined): CallNode {
   const root = (state.tree ??= createNode());

@@ -1,5 +1,5 @@
 import { atLeastZero, now } from './clock.js';
-import type { Span } from './spans.js';
+import type { Span } from './model.js';
 import { state } from './state.js';
 import { drawSpan } from './timeline.js';
 

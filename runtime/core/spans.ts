@@ -1,58 +1,10 @@
-import { callNode, type CallNode } from './call-tree.js';
+import { callNode } from './call-tree.js';
 import { atLeastZero, now } from './clock.js';
 import { deliver } from './delivery.js';
-import type { Ledger } from '../manual/shares.js';
-import { countSpan, type Site } from './sites.js';
+import type { Site, Span } from './model.js';
+import { countSpan } from './sites.js';
 import { state } from './state.js';
 import { endWait, release } from './waiting.js';
-
-export type Props = [label: string, text: string][];
-
-/** One call. Compiled code holds `undefined` in its place while tracing is disabled. */
-export interface Span {
-  site: Site;
-  node: CallNode;
-  id: number;
-  parentId: number | null;
-  /** Dropped on delivery, so that an endless chain of calls can be collected. */
-  parent: Span | undefined;
-  /** The span that was running when this one began or resumed. */
-  below: Span | undefined;
-  name: string;
-  props: Props | undefined;
-  error: boolean;
-  running: boolean;
-  /** Began inside a listener or a path's getter: it is followed but never reported. */
-  muted: boolean;
-  /** Goes on the timeline, given its `min` and `sample`. */
-  drawn: boolean;
-  openChildren: number;
-  /** How often it has suspended. */
-  waits: number;
-  /** The span that it is under way for: its parent, or whoever asked a generator for a value. */
-  waiter: Span | undefined;
-  /** How many spans have this one as their `waiter`. */
-  awaited: number;
-  /** It has handed over a promise, so its waiter waits on until `awaited` is 0. */
-  relays: boolean;
-  /** Shares its own time with the spans that were opened by hand inside it. */
-  ledger: Ledger | undefined;
-  start: number;
-  /** When it last began, suspended or resumed; in the end, when it finished. */
-  end: number;
-  /** `state.overhead` and `state.claimed` when it last began or resumed. */
-  overhead: number;
-  claimed: number;
-  /** Since when it has waited for nothing traced. `Infinity` while it runs, and at a `yield`. */
-  idleSince: number;
-  duration: number;
-  busy: number;
-  self: number;
-  /** What the function is about to return, held only until it does. */
-  value: unknown;
-  /** Belongs to whoever set `state.readContext`. */
-  context: unknown;
-}
 
 /** A span that is open but not running: nothing becomes its child until it is. */
 export function openSpan(site: Site): Span {

@@ -1,7 +1,4 @@
-import type { CallNode } from './call-tree.js';
-import type { Ledger } from '../manual/shares.js';
-import type { Stats } from './sites.js';
-import type { Span } from './spans.js';
+import type { CallNode, Ledger, Span, Stats } from './model.js';
 import type { Output } from './types.js';
 
 export type EntryType = 'measure' | 'mark';

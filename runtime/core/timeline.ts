@@ -1,8 +1,7 @@
 import { inBrowser } from './browser.js';
 import { atLeastZero } from './clock.js';
+import type { Props, Site, Span } from './model.js';
 import { shownName } from './shown-names.js';
-import type { Site } from './sites.js';
-import type { Props, Span } from './spans.js';
 import { state, type EntryType } from './state.js';
 
 /** Node scans its whole buffer for each name that it clears, so more than this are dear. */

@@ -1,7 +1,7 @@
 // Whose time a wait is. A span that waits while a traced call is under way for it is taken to wait
 // for that call, and the time is the call's. Any other wait is its own.
 import { atLeastZero } from './clock.js';
-import type { Span } from './spans.js';
+import type { Span } from './model.js';
 
 /** The part of the span's present wait that is its own and not yet in `self`. */
 export function idleTime(span: Span, time: number): number {

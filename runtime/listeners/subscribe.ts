@@ -1,9 +1,11 @@
 import { flush } from '../core/delivery.js';
-import { createOutside } from './outside.js';
-import { hiddenFromReact } from './react-console.js';
-import type { Span } from '../core/spans.js';
+import type { Span } from '../core/model.js';
 import { state } from '../core/state.js';
 import type { FinishedSpan } from '../core/types.js';
+import { readText } from '../core/text.js';
+import { warn } from '../core/warn.js';
+import { createOutside } from './outside.js';
+import { hiddenFromReact } from './react-console.js';
 
 /**
  * Calls `listener` with each span that finishes from now on, outside the async context of the code
@@ -22,11 +24,7 @@ export function listen(listener: (span: Span) => unknown): () => void {
   const warnOnce = (thrown: unknown) => {
     if (warned) return;
     warned = true;
-    try {
-      console.warn('tracemark: a span listener threw; later errors from it are not shown.', thrown);
-    } catch {
-      // Test setups make console.warn throw.
-    }
+    warn(`a span listener threw; later errors from it are not shown. ${describeError(thrown)}`);
   };
   const call = (span: Span) => {
     try {
@@ -46,6 +44,12 @@ export function listen(listener: (span: Span) => unknown): () => void {
     active = false;
     state.listeners = state.listeners.filter((other) => other !== guarded);
   };
+}
+
+/** Its message may hold a span's name, so it is printed as text, with the place that threw. */
+function describeError(thrown: unknown): string {
+  const place = readText(() => /^\s+(at .*)/m.exec((thrown as Error).stack!)?.[1] ?? '');
+  return `${readText(() => String(thrown))} ${thrown ? place : ''}`.trim();
 }
 
 export function toFinishedSpan(span: Span): FinishedSpan {

@@ -1,5 +1,5 @@
-import type { Stats } from '../core/sites.js';
-import { isSampled, type Span } from '../core/spans.js';
+import type { Span, Stats } from '../core/model.js';
+import { isSampled } from '../core/spans.js';
 
 /**
  * Applies `min` and `sample` for one export. `span.drawn` will not do: it is false for every span

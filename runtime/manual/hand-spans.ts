@@ -1,11 +1,11 @@
 // Spans that are opened and closed by hand. They may overlap in any order, so they have a parent
 // but never become one.
 import { atLeastZero, now } from '../core/clock.js';
-import type { Site } from '../core/sites.js';
-import { finish, openSpan, type Span } from '../core/spans.js';
+import type { Site, Span } from '../core/model.js';
+import { finish, openSpan } from '../core/spans.js';
 import { state } from '../core/state.js';
 
-export function openOverlay(site: Site, start?: number): Span | undefined {
+export function openByHand(site: Site, start?: number): Span | undefined {
   if (!state.enabled) return;
   const span = openSpan(site);
   span.below = undefined;
@@ -14,7 +14,7 @@ export function openOverlay(site: Site, start?: number): Span | undefined {
 }
 
 /** `overhead` is tracemark's own work inside the span, where that is sure to have held it up. */
-export function closeOverlay(
+export function closeByHand(
   span: Span,
   end: number,
   self: number,

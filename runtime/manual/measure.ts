@@ -1,14 +1,14 @@
+import { readProps } from '../compiled/describe.js';
 import { now } from '../core/clock.js';
 import { offTheClock } from '../core/delivery.js';
-import { readProps } from '../compiled/describe.js';
-import { namedSite, toRecord } from './named-sites.js';
-import { closeOverlay, openOverlay } from './hand-spans.js';
-import { closeShare, openShare, overheadWithin } from './shares.js';
 import { createSite, emptyStats } from '../core/sites.js';
 import { state } from '../core/state.js';
-import { timeCall } from './timed-call.js';
 import { devtoolsDetail, entryName, writeEntry, type ExtendedConsole } from '../core/timeline.js';
 import type { TraceOptions } from '../core/types.js';
+import { closeByHand, openByHand } from './hand-spans.js';
+import { namedSite, toRecord } from './named-sites.js';
+import { closeShare, openShare, overheadWithin } from './shares.js';
+import { timeCall } from './timed-call.js';
 
 export interface OpenSpan {
   /** Closes the span. Later calls do nothing. */
@@ -28,7 +28,7 @@ export function measure<T>(name: string, fn: () => T, options?: TraceOptions): T
 /** Opens a span. Spans of one name may overlap. */
 export function start(name: string, options?: TraceOptions): OpenSpan {
   const props = state.enabled ? readProps(options) : undefined;
-  let span = state.enabled ? openOverlay(namedSite(name, options)) : undefined;
+  let span = state.enabled ? openByHand(namedSite(name, options)) : undefined;
   if (span) span.props = props;
   const share = span && openShare(span.start);
   return {
@@ -39,7 +39,7 @@ export function start(name: string, options?: TraceOptions): OpenSpan {
       const time = now();
       const overhead = overheadWithin(share);
       // Nothing tells when such a span waits, so it is busy throughout.
-      closeOverlay(open, time, closeShare(share, time), Infinity, overhead);
+      closeByHand(open, time, closeShare(share, time), Infinity, overhead);
     },
   };
 }

@@ -1,4 +1,5 @@
-import { createSite, statsFor, type Site, type SiteRecord } from '../core/sites.js';
+import type { Site, SiteRecord } from '../core/model.js';
+import { createSite, statsFor } from '../core/sites.js';
 import { state } from '../core/state.js';
 import { toText } from '../core/text.js';
 import type { TraceOptions } from '../core/types.js';

@@ -1,32 +1,9 @@
 // A span that is opened by hand has no code of its own: its time is that of the call around it. So
 // that it counts once, what would be that call's `self` goes to the latest such span that is open.
 import { atLeastZero } from '../core/clock.js';
-import type { Span } from '../core/spans.js';
+import type { Ledger, Share, Span } from '../core/model.js';
 import { state } from '../core/state.js';
 import { idleTime } from '../core/waiting.js';
-
-/** What one hand-opened span has been given. */
-export interface Share {
-  /** Missing once the span has outlived it. From `since` on, all time is then the span's own. */
-  ledger: Ledger | undefined;
-  since: number;
-  self: number;
-  /** `waits` of the call around it, and `state.overhead`, when it was opened. */
-  waits: number | undefined;
-  overhead: number;
-  earlier: Share | undefined;
-  later: Share | undefined;
-}
-
-export interface Ledger {
-  /** Missing for code outside any traced call, which has a ledger until it yields. */
-  owner: Span | undefined;
-  latest: Share | undefined;
-  /** The owner's own time when it was last given out. */
-  given: number;
-  /** A method, so that only a program that opens spans by hand carries this file. */
-  close(time: number): void;
-}
 
 export function openShare(time: number): Share {
   const owner = state.current?.running ? state.current : undefined;

@@ -2,10 +2,10 @@
 import { readProps } from '../compiled/describe.js';
 import { fail } from '../compiled/failure.js';
 import { exitPlain, returned } from '../compiled/returns.js';
-import type { Site } from '../core/sites.js';
-import { enter, exit, type Span } from '../core/spans.js';
-import { state } from '../core/state.js';
 import { reachYield, resume, suspend } from '../compiled/suspension.js';
+import type { Site, Span } from '../core/model.js';
+import { enter, exit } from '../core/spans.js';
+import { state } from '../core/state.js';
 import type { TraceOptions } from '../core/types.js';
 
 type Step = (...args: unknown[]) => unknown;

@@ -1,11 +1,11 @@
 // The one place where a user's function is replaced: by the run-time decorator.
-import { shareMetadata } from './metadata.js';
-import { namedSite } from './named-sites.js';
 import { state } from '../core/state.js';
 import { toText } from '../core/text.js';
-import { timeCall } from './timed-call.js';
 import type { TraceOptions } from '../core/types.js';
 import { warnOnce } from '../core/warn.js';
+import { shareMetadata } from './metadata.js';
+import { namedSite } from './named-sites.js';
+import { timeCall } from './timed-call.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 export type Role = 'value' | 'get' | 'set';

@@ -1,10 +1,11 @@
 // A drop-in for the `marky` package, whose measures also reach the summary and the exports.
 import { now } from '../core/clock.js';
-import { createTimer } from './timers.js';
-import { namedSite } from '../manual/named-sites.js';
-import { closeOverlay, openOverlay } from '../manual/hand-spans.js';
-import { closeShare, dropShare, openShare, type Share } from '../manual/shares.js';
+import type { Share } from '../core/model.js';
 import { state } from '../core/state.js';
+import { closeByHand, openByHand } from '../manual/hand-spans.js';
+import { namedSite } from '../manual/named-sites.js';
+import { closeShare, dropShare, openShare } from '../manual/shares.js';
+import { createTimer } from './timers.js';
 
 // Chosen once, as marky does, so fake timers that come later do not replace it.
 const timer = /* @__PURE__ */ createTimer();
@@ -55,8 +56,8 @@ function count(name: string, entry: PerformanceEntry | undefined): void {
   const end = start + entry.duration;
   const share = shares.get(name);
   const self = share ? closeShare(share, now()) : entry.duration;
-  const span = openOverlay(site, start);
-  if (span) closeOverlay(span, end, self);
+  const span = openByHand(site, start);
+  if (span) closeByHand(span, end, self);
 }
 
 function forget(name: string): void {

@@ -11,11 +11,11 @@ import {
 } from '@opentelemetry/api';
 import { checkOptions } from '../core/check-options.js';
 import { offTheClock } from '../core/delivery.js';
-import { createClockMatcher, toHrTime } from './clock.js';
-import type { Span } from '../core/spans.js';
+import type { Span } from '../core/model.js';
 import { state } from '../core/state.js';
 import { listen } from '../listeners/subscribe.js';
 import { createThinner } from '../listeners/thinning.js';
+import { createClockMatcher, toHrTime } from './clock.js';
 
 export interface OtelOptions {
   /** The globally registered provider, unless given. */

@@ -1,7 +1,7 @@
 // The SDK dates each of its spans by `Date.now()`, in whole milliseconds, and times it from there by
 // `performance.now()`. So each has a clock of its own, and a child fits inside it only on that clock.
 import type { HrTime, Span as OtelSpan } from '@opentelemetry/api';
-import { timeOrigin, uptime } from './host.js';
+import { timeOrigin, uptime } from '../core/host.js';
 
 /** Less of a difference between the two clocks is rounding. */
 const TOLERANCE = 2;

@@ -1,6 +1,6 @@
 // Preact can be put in React's place by a bundler's alias, which no plugin sees.
 import * as React from 'react';
-import type { SiteRecord } from '../core/sites.js';
+import type { SiteRecord } from '../core/model.js';
 import { warn } from '../core/warn.js';
 
 /** Not imported by name: `preact/compat` lacks it, which would stop the bundler. */

@@ -10,7 +10,7 @@ import {
   type ReactElement,
 } from 'react';
 import type { Reader } from '../compiled/describe.js';
-import type { SiteRecord } from '../core/sites.js';
+import type { SiteRecord } from '../core/model.js';
 import { copyElement } from './copy-element.js';
 import { isRealReact, warnOfOtherLibrary } from './real-react.js';
 import { inheritStandIn, mayBeRefreshed, ownerOf, type StandIn } from './refresh.js';

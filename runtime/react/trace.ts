@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { readPaths, readProps, type Description, type Reader } from '../compiled/describe.js';
 import { fail } from '../compiled/failure.js';
-import { namedSite, toRecord } from '../manual/named-sites.js';
-import { closeOverlay, openOverlay } from '../manual/hand-spans.js';
-import { site, type SiteRecord } from '../core/sites.js';
-import type { Props } from '../core/spans.js';
+import type { Props, SiteRecord } from '../core/model.js';
+import { site } from '../core/sites.js';
 import { state } from '../core/state.js';
 import type { TraceOptions } from '../core/types.js';
+import { closeByHand, openByHand } from '../manual/hand-spans.js';
+import { namedSite, toRecord } from '../manual/named-sites.js';
 
 const TRACK = 'React';
 
@@ -60,12 +60,12 @@ export function report(trace: Trace, entry: Entry): void {
   const row = trace.byName
     ? namedSite(record.name, record as TraceOptions, TRACK)
     : site(record, TRACK);
-  const span = openOverlay(row, entry.start);
+  const span = openByHand(row, entry.start);
   if (!span) return;
   span.name = trace.name;
   span.props = withUserProps(entryProps(entry), trace.props);
   for (const thrown of entry.thrown ?? []) if (!span.error) fail(span, thrown);
-  closeOverlay(span, entry.end, entry.self, entry.render);
+  closeByHand(span, entry.end, entry.self, entry.render);
 }
 
 function entryProps({ phase, outcome, render, holdsPauses, commit }: Entry): Props {

@@ -1,8 +1,8 @@
 // Takes single batches to the server, and decides what becomes of each that fails.
 import { offTheClock } from '../core/delivery.js';
 import { randomBits } from '../core/host.js';
-import type { Outbox, Parcel } from './outbox.js';
 import { escapeControls } from '../core/text.js';
+import type { Outbox, Parcel } from './outbox.js';
 import type { Timers } from './timers.js';
 import { beacon, post, type Outcome, type Post } from './transport.js';
 

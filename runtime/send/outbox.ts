@@ -1,8 +1,8 @@
 // The bounded queue of `sendTo`, and its payload.
 import { randomBits, timeOrigin } from '../core/host.js';
-import type { Span } from '../core/spans.js';
-import { toFinishedSpan } from '../listeners/subscribe.js';
+import type { Span } from '../core/model.js';
 import type { FinishedSpan } from '../core/types.js';
+import { toFinishedSpan } from '../listeners/subscribe.js';
 
 /** Browsers refuse a beacon of more than 64 KiB. */
 export const MAX_BODY_BYTES = 60_000;

@@ -1,12 +1,12 @@
 import { checkOptions, wholeNumberUpTo } from '../core/check-options.js';
-import { createCourier } from './courier.js';
 import { isBrowser, nodeProcess } from '../core/host.js';
-import { createOutbox } from './outbox.js';
 import { createOutside } from '../listeners/outside.js';
-import { watchPage } from './page-end.js';
-import { createSender, MAX_UNPROMPTED_ROUNDS } from './sender.js';
 import { listen } from '../listeners/subscribe.js';
 import { createThinner } from '../listeners/thinning.js';
+import { createCourier } from './courier.js';
+import { createOutbox } from './outbox.js';
+import { watchPage } from './page-end.js';
+import { createSender, MAX_UNPROMPTED_ROUNDS } from './sender.js';
 import { createTimers } from './timers.js';
 import { toEndpoint } from './transport.js';
 

@@ -1,6 +1,6 @@
 // When `sendTo` sends: in rounds while the app runs, and without a pause once it ends.
-import type { Courier } from './courier.js';
 import { isBrowser } from '../core/host.js';
+import type { Courier } from './courier.js';
 import { MAX_BODY_BYTES, type Outbox } from './outbox.js';
 import type { Timer, Timers } from './timers.js';
 import { NO_ANSWER, QUOTA_SHARE } from './transport.js';

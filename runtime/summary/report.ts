@@ -1,7 +1,7 @@
-import type { CallNode } from '../core/call-tree.js';
+import type { CallNode } from '../core/model.js';
 import { state } from '../core/state.js';
-import { summary } from './summary.js';
 import { escapeControls } from '../core/text.js';
+import { summary } from './summary.js';
 
 export interface ReportOptions {
   /** Prints who called whom, in place of the flat table. */

@@ -1,6 +1,7 @@
 import { flush, offTheClock } from '../core/delivery.js';
 import { percentile } from '../core/histogram.js';
-import { emptyStats, type Stats } from '../core/sites.js';
+import type { Stats } from '../core/model.js';
+import { emptyStats } from '../core/sites.js';
 import { state } from '../core/state.js';
 import { clearTimeline } from '../core/timeline.js';
 import type { SummaryRow } from '../core/types.js';

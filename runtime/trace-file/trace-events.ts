@@ -1,10 +1,10 @@
 // Each span is written twice, as the two viewers read different events: DevTools builds custom
 // tracks from User Timing pairs alone, and Perfetto builds call stacks from complete events alone.
+import type { Span } from '../core/model.js';
+import { shownName } from '../core/shown-names.js';
+import { devtoolsDetail } from '../core/timeline.js';
 import { separateEdges } from './edges.js';
 import { placeInLanes, type Interval } from './lanes.js';
-import { shownName } from '../core/shown-names.js';
-import type { Span } from '../core/spans.js';
-import { devtoolsDetail } from '../core/timeline.js';
 
 /** Times are microseconds. */
 export interface TraceEvent {
