@@ -5,7 +5,11 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { checkBuild, checkDev, createSmallApp } = require('../__tests__/integrations/next/small-app');
+const {
+  checkBuild,
+  checkDev,
+  createSmallApp,
+} = require('../__tests__/integrations/next/small-app');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
 
