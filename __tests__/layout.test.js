@@ -59,7 +59,7 @@ describe('the Rust modules', () => {
       path.join(ROOT, 'plugin-swc/src', `${name.replace('::', '/')}.rs`),
       'utf8',
     );
-    return modules.filter((other) => new RegExp(`crate::${other}\\b`).test(text));
+    return modules.filter((other) => other !== name && new RegExp(`crate::${other}\\b`).test(text));
   };
   const imports = new Map(modules.map((name) => [name, importsOf(name)]));
 

@@ -4,7 +4,7 @@ const vm = require('node:vm');
 const { createProject } = require('../../support/project.js');
 const { startServer, until } = require('../../support/web/server.js');
 
-const SCRIPT = fs.readFileSync(require.resolve('../../dist/tracemark.min.js'), 'utf8');
+const SCRIPT = fs.readFileSync(require.resolve('../../../dist/tracemark.min.js'), 'utf8');
 const project = createProject({}, ['@opentelemetry', 'next', 'react', 'react-dom']);
 afterAll(project.remove);
 

@@ -7,7 +7,7 @@ const HOUR = 3_600_000;
 const FILES = {
   '/': '<script src="/tracemark.js"></script>',
   '/next': 'The next page',
-  '/tracemark.js': fs.readFileSync(require.resolve('../../dist/tracemark.min.js')),
+  '/tracemark.js': fs.readFileSync(require.resolve('../../../dist/tracemark.min.js')),
   '/worker.js': `
     importScripts(origin + '/tracemark.js');
     tracemark.sendTo('/spans');

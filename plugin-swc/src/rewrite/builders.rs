@@ -114,6 +114,22 @@ pub fn is_removed(statement: &Stmt) -> bool {
     matches!(statement, Stmt::Empty(empty) if empty.span.is_dummy())
 }
 
+/// In a visitor: takes each `REMOVED` out of its list.
+macro_rules! drop_removed_statements {
+    () => {
+        fn visit_mut_stmts(&mut self, statements: &mut Vec<Stmt>) {
+            statements.visit_mut_children_with(self);
+            statements.retain(|it| !$crate::rewrite::builders::is_removed(it));
+        }
+
+        fn visit_mut_module_items(&mut self, items: &mut Vec<ModuleItem>) {
+            items.visit_mut_children_with(self);
+            items.retain(|it| !it.as_stmt().is_some_and($crate::rewrite::builders::is_removed));
+        }
+    };
+}
+pub(crate) use drop_removed_statements;
+
 pub fn block(stmts: Vec<Stmt>) -> BlockStmt {
     BlockStmt {
         stmts,

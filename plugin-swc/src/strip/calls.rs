@@ -10,7 +10,7 @@ use swc_core::ecma::visit::{
 
 use crate::read::keep::has_keep_option;
 use crate::rewrite::builders::{
-    self, REMOVED, array, is_removed, sequence, statement, undefined, void,
+    self, REMOVED, array, drop_removed_statements, sequence, statement, undefined, void,
 };
 use crate::rewrite::elements::{replace_attribute_value, replace_child};
 use crate::rewrite::runtime_imports::RuntimeImports;
@@ -76,15 +76,7 @@ impl VisitMut for Stripper<'_> {
         }
     }
 
-    fn visit_mut_stmts(&mut self, statements: &mut Vec<Stmt>) {
-        statements.visit_mut_children_with(self);
-        statements.retain(|it| !is_removed(it));
-    }
-
-    fn visit_mut_module_items(&mut self, items: &mut Vec<ModuleItem>) {
-        items.visit_mut_children_with(self);
-        items.retain(|it| !it.as_stmt().is_some_and(is_removed));
-    }
+    drop_removed_statements!();
 
     fn visit_mut_expr(&mut self, node: &mut Expr) {
         if let Some(effects) = self.discard(node) {

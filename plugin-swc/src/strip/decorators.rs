@@ -9,7 +9,7 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::find::targets::Targets;
 use crate::read::decorators::split_call;
-use crate::rewrite::builders::{REMOVED, arrow, function_body, is_removed, undefined};
+use crate::rewrite::builders::{REMOVED, arrow, function_body, drop_removed_statements, undefined};
 use crate::source::ast::{calls_host_helper, unwrap};
 use crate::source::imports::Imports;
 
@@ -93,15 +93,7 @@ impl VisitMut for Remover<'_> {
         }
     }
 
-    fn visit_mut_stmts(&mut self, statements: &mut Vec<Stmt>) {
-        statements.visit_mut_children_with(self);
-        statements.retain(|it| !is_removed(it));
-    }
-
-    fn visit_mut_module_items(&mut self, items: &mut Vec<ModuleItem>) {
-        items.visit_mut_children_with(self);
-        items.retain(|it| !it.as_stmt().is_some_and(is_removed));
-    }
+    drop_removed_statements!();
 }
 
 fn is_decorating(call: &CallExpr) -> bool {

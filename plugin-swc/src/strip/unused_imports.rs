@@ -8,6 +8,7 @@ use swc_core::ecma::ast::*;
 use swc_core::plugin::proxies::PluginCommentsProxy;
 
 use crate::find::targets::Targets;
+use crate::source::ast::{module_items, top_statements};
 use crate::source::compilation::Compilation;
 use crate::source::imports::has_module_statement;
 use crate::source::imports::{Imports, NAMESPACE, destructured};
@@ -46,6 +47,10 @@ pub fn drop_unused_imports(
     }
     if let Some(module) = host.as_mut_module() {
         (module.body).retain_mut(|it| pass_comments_on(it.span_lo(), prune_item(it, &is_kept)));
+    }
+    let is_empty = module_items(host).is_empty() && top_statements(host).next().is_none();
+    if let Some(from) = orphans.filter(|_| is_empty) {
+        comments.move_leading(from, host.span_lo());
     }
     // Without it, the next tool would take the file for a script, and run it in sloppy mode.
     if was_module
