@@ -124,7 +124,10 @@ macro_rules! drop_removed_statements {
 
         fn visit_mut_module_items(&mut self, items: &mut Vec<ModuleItem>) {
             items.visit_mut_children_with(self);
-            items.retain(|it| !it.as_stmt().is_some_and($crate::rewrite::builders::is_removed));
+            items.retain(|it| {
+                !it.as_stmt()
+                    .is_some_and($crate::rewrite::builders::is_removed)
+            });
         }
     };
 }

@@ -9,7 +9,7 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::find::targets::Targets;
 use crate::read::decorators::split_call;
-use crate::rewrite::builders::{REMOVED, arrow, function_body, drop_removed_statements, undefined};
+use crate::rewrite::builders::{REMOVED, arrow, drop_removed_statements, function_body, undefined};
 use crate::source::ast::{calls_host_helper, unwrap};
 use crate::source::imports::Imports;
 
