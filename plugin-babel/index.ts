@@ -21,7 +21,8 @@ export default function tracemark(api: object, pluginOptions?: PluginOptions): o
   const host = api as Host;
   host.assertVersion('^7.22.0 || ^8.0.0-0');
   const options = checkOptions(pluginOptions);
-  const { enabled = host.env() !== 'production', auto = 'off' } = options;
+  const { enabled = host.env() !== 'production', auto = 'off', defaults = {} } = options;
+  const settings = { enabled, auto, defaults, throttle: options.throttle ?? auto === 'named' };
   const isIncluded = createFileFilter(options);
 
   const plugin: Babel.PluginObj<Babel.PluginPass & Pick<Outcome, 'deferred'>> = {
@@ -30,14 +31,14 @@ export default function tracemark(api: object, pluginOptions?: PluginOptions): o
     pre(file) {
       const { filename, root, cwd } = file.opts;
       if (!file.code) return refuseTreeWithoutText(file);
-      if (VISITED in file || !mayHoldWork(file.code, { enabled, auto })) return;
+      if (VISITED in file || !mayHoldWork(file.code, settings)) return;
       const name = relativeName(filename ?? 'unknown', cwd ?? '', options.root ?? root ?? '');
       useHostTypes(host.types);
       if (!isIncluded(name) || isAlreadyTraced(file.ast.program, file.code)) return;
       Object.assign(file, { [VISITED]: true });
       const { isChanged, isTraced, deferred } = transform(
         file,
-        createCompilation(file, name, { enabled, auto }),
+        createCompilation(file, name, settings),
       );
       // Tells the loader and the Vite plugin that the printed code is worth passing on.
       if (isChanged) Object.assign(file.metadata, { tracemark: true });

@@ -26,7 +26,7 @@ test.each([
 test.each([
   [{ enable: true }, 'Unknown plugin option `enable`. Did you mean `enabled`?'],
   [{ enabled: 'false' }, '`enabled` must be true or false.'],
-  [{ auto: true }, '`auto` must be "off", "components" or "all".'],
+  [{ auto: true }, '`auto` must be "off", "components", "named" or "all".'],
   [{ include: /src/ }, '`include` must be a glob or an array of globs, with no leading `!`.'],
   [
     { include: ['src', '!a.js'] },
@@ -35,7 +35,7 @@ test.each([
   [{ exclude: [''] }, '`exclude` must be a glob or an array of globs, with no leading `!`.'],
 ])('the options %p are refused, with the list of valid ones', (options, message) => {
   expect(() => transform({ plugins: [[tracemark, options]] })).toThrow(
-    `${message} The options are enabled, auto, include, exclude, root.`,
+    `${message} The options are enabled, auto, throttle, defaults, include, exclude, root.`,
   );
 });
 

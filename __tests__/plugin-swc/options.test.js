@@ -16,10 +16,29 @@ test.each([
   { include: ['src', 1] },
   { exclude: '' },
   { root: 5 },
+  { throttle: 1 },
+  { defaults: [] },
 ])("%j gets Babel's error", (options) => {
   const [message] = /tracemark: .*/.exec(failureOf('', 'a.js', options));
   expect(() => withBabel('', 'a.js', options)).toThrow(message);
-  expect(message).toMatch(/The options are enabled, auto, include, exclude, root\.$/);
+  expect(message).toMatch(
+    /The options are enabled, auto, throttle, defaults, include, exclude, root\.$/,
+  );
+});
+
+test.each([
+  { awiat: true },
+  { name: 'a' },
+  { await: 'yes' },
+  { min: -1 },
+  { sample: 2 },
+  { track: '' },
+  { group: 'g'.repeat(201) },
+  { color: 'red' },
+])("defaults of %j get Babel's error", (defaults) => {
+  const [message] = /tracemark: .*/.exec(failureOf('', 'a.js', { defaults }));
+  expect(() => withBabel('', 'a.js', { defaults })).toThrow(message);
+  expect(message).toContain(`\`defaults.${Object.keys(defaults)[0]}\``);
 });
 
 test('options that are no object are refused', () => {

@@ -18,7 +18,7 @@ export function exitElement(search: Search, place: Place<Element>, region: Regio
   )
     return;
   const annotation = { name: shortName(`<${elementName(node)}>`), ...attachment.annotation };
-  const site = createSite(search, place, node.start!, annotation, false);
+  const site = createSite(search, place, node.start!, annotation, 'own');
   if (site) search.targets.elements.push({ place, site });
 }
 

@@ -6,6 +6,7 @@ import { isComponentOrHook } from './components.js';
 import type { Region } from './regions.js';
 import type { Search } from './search.js';
 import { createSite, ownTagApplies } from './sites.js';
+import type { Origin } from './targets.js';
 
 export function exitFunction(search: Search, place: Place<FunctionNode>, region: Region): void {
   const { node } = place;
@@ -25,19 +26,19 @@ export function exitFunction(search: Search, place: Place<FunctionNode>, region:
     return;
   }
   const at = 'key' in node ? node.key.start! : node.start!;
-  const annotation = annotationOf(search, node, at, region, direct);
-  const site = annotation && createSite(search, place, at, annotation, direct);
+  const request = requestFor(search, node, at, region, direct);
+  const site = request && createSite(search, place, at, ...request);
   if (site) search.targets.functions.push({ place, site });
 }
 
 /** The function's options, if anything asks for it to be traced. */
-function annotationOf(
+function requestFor(
   search: Search,
   node: FunctionNode,
   at: number,
   region: Region,
   direct: boolean,
-): Annotation | undefined {
+): [Annotation, Origin] | undefined {
   const { auto } = search.compilation;
   const { fileAnnotation } = search.tags;
   const attachment = search.attachments.get(node);
@@ -53,7 +54,11 @@ function annotationOf(
   const fromFile = isAskedFor || identifier !== undefined ? fileAnnotation : undefined;
   const isReact =
     isRender || isComponentOrHook(identifier, search.reactCode > region.reactCodeBefore);
-  const byAuto = auto === 'all' || (auto === 'components' && isReact);
+  const byAuto =
+    auto === 'all' ||
+    (auto === 'named' && identifier !== undefined) ||
+    (auto === 'components' && isReact);
   if (!isAskedFor && !fromFile && !byAuto) return undefined;
-  return { ...fromFile, ...owner?.annotation, name, ...attachment?.annotation };
+  const origin = direct ? 'own' : isAskedFor || fromFile ? 'inherited' : 'auto';
+  return [{ ...fromFile, ...owner?.annotation, name, ...attachment?.annotation }, origin];
 }

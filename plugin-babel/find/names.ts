@@ -1,6 +1,7 @@
 // Default names. A parent names the values that it holds before the walk gets to them.
 import type { Function as FunctionNode, Node } from '@babel/types';
-import { MAX_NAME_LENGTH, plainName, type Name } from '../read/annotation.js';
+import { MAX_NAME_LENGTH } from '../options.js';
+import { plainName, type Name } from '../read/annotation.js';
 import {
   dottedName,
   isCall,
@@ -34,6 +35,8 @@ export class Names {
   private readonly boundThroughCall = new Map<Node, Bound>();
   private readonly attributes = new Map<Node, string>();
   private readonly callees = new Map<Node, string>();
+  /** Functions that a named function returns: its name, and how many returns lie between. */
+  private readonly returned = new Map<Node, { owner: string; depth: number }>();
 
   constructor(private readonly source: Source) {}
 
@@ -48,6 +51,8 @@ export class Names {
     else if (node.type === 'JSXAttribute' && node.value?.type === 'JSXExpressionContainer') {
       const fn = wrappedFunction(node.value.expression);
       if (fn) this.attributes.set(fn, this.source.slice(node.name));
+    } else if (isFunction(node)) {
+      this.bindReturned(node);
     } else if (isCall(node)) {
       for (const argument of node.arguments.map(unwrap).filter(isFunction)) {
         const callee = dottedName(node.callee) ?? lastName(node.callee);
@@ -89,9 +94,32 @@ export class Names {
     if (bound && (bound.isMember || bound.identifier !== 'default')) return bound;
     const attribute = this.attributes.get(node);
     if (attribute) return { name: shortName(attribute), identifier: undefined };
+    const { owner, depth } = this.returned.get(node) ?? {};
+    if (owner)
+      return {
+        name: shortName(`${owner} (inner${depth === 1 ? '' : ` ${depth}`})`),
+        identifier: 'inner',
+      };
     const label = bound?.identifier ?? this.callees.get(node) ?? 'anonymous';
     const name = shortName(`${label} (${this.source.file}:${this.source.position(at).line})`);
     return { name, identifier: bound?.identifier };
+  }
+
+  private bindReturned(outer: FunctionNode): void {
+    const { body } = outer;
+    const values =
+      body.type === 'BlockStatement'
+        ? body.body.flatMap((it) => (it.type === 'ReturnStatement' && it.argument) || [])
+        : [body];
+    for (const inner of values.map(unwrap).filter(isFunction)) {
+      const { name, identifier } = this.ofFunction(outer, outer.start!, false);
+      const above = 'id' in outer && outer.id ? undefined : this.returned.get(outer);
+      if (identifier)
+        this.returned.set(inner, {
+          owner: above?.owner ?? name.text,
+          depth: (above?.depth ?? 0) + 1,
+        });
+    }
   }
 
   private bindText(value: Node | null | undefined, text: string | undefined): void {

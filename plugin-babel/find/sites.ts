@@ -1,11 +1,11 @@
 // From an annotation to a site, in the same way for every kind of target.
 import type { Annotation } from '../read/annotation.js';
-import type { Place } from '../source/ast.js';
+import { isFunction, type Place } from '../source/ast.js';
 import { problems } from '../source/problems.js';
 import type { Attachment } from './attachments.js';
 import type { Region } from './regions.js';
 import type { Search } from './search.js';
-import type { Site } from './targets.js';
+import type { Origin, Site } from './targets.js';
 
 /** If the node's own `@trace` cannot apply, and is not ignored, that is an error. */
 export function ownTagApplies(
@@ -28,10 +28,18 @@ export function createSite(
   place: Place,
   at: number,
   annotation: Annotation,
-  direct: boolean,
+  origin: Origin,
 ): Site | undefined {
   paths.check(annotation, place);
   // A name with an error is missing, and the build is about to stop.
   if (!annotation.name || !(compilation.enabled || annotation.keep)) return undefined;
-  return { ...annotation, name: annotation.name, ...compilation.source.position(at), direct };
+  return {
+    ...compilation.defaults,
+    ...annotation,
+    name: annotation.name,
+    ...compilation.source.position(at),
+    direct: origin === 'own' && isFunction(place.node),
+    auto: origin === 'auto',
+    throttled: origin === 'auto' && compilation.throttle,
+  };
 }

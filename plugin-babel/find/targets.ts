@@ -7,10 +7,17 @@ import type { Position } from '../source/source-text.js';
 import type { DecoratorUse } from './attachments.js';
 import type { Objection } from './inspected-elements.js';
 
+/** What asked for a target: its own annotation, that of its owner or file, or `auto` alone. */
+export type Origin = 'own' | 'inherited' | 'auto';
+
 export interface Site extends Annotation, Position {
   name: Name;
   /** Annotated by itself, and not through its class, its file or `auto`. */
   direct: boolean;
+  /** Chosen by `auto`, and by no annotation. */
+  auto: boolean;
+  /** May be timed by a sample of its calls. */
+  throttled: boolean;
 }
 
 export interface FunctionTarget {

@@ -1,10 +1,10 @@
 // The options of one annotation, checked in the same way for comments and decorators.
+import { COLORS, MAX_NAME_LENGTH } from '../options.js';
 import type { Diagnostics } from '../source/diagnostics.js';
 import { problems } from '../source/problems.js';
 import { isLongerThan } from '../source/strings.js';
 import { parsePath, type Path } from './paths.js';
 
-export const MAX_NAME_LENGTH = 200;
 const MAX_TOOLTIP_LENGTH = 1000;
 const MAX_PROPS = 32;
 
@@ -20,9 +20,6 @@ export const KEYS = [
   'await',
   'keep',
 ] as const;
-const COLORS = ['primary', 'secondary', 'tertiary']
-  .flatMap((hue) => [hue, `${hue}-light`, `${hue}-dark`])
-  .concat('error');
 
 export type OptionKey = (typeof KEYS)[number];
 export type Literal = string | number | boolean | null;

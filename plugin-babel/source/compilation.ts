@@ -10,7 +10,7 @@ import { Scopes } from './scopes.js';
 import { Source, type Range } from './source-text.js';
 
 /** The plugin's options, with their defaults filled in. */
-export type Settings = Required<Pick<PluginOptions, 'enabled' | 'auto'>>;
+export type Settings = Required<Pick<PluginOptions, 'enabled' | 'auto' | 'throttle' | 'defaults'>>;
 
 /** The file being compiled, and what every step needs to know about it. */
 export interface Compilation extends Settings {

@@ -8,6 +8,7 @@ use crate::find::other_jsx::other_jsx_library;
 use crate::find::path_checks::Reader;
 use crate::find::search::Search;
 use crate::find::sites::{create_site, own_tag};
+use crate::find::targets::Origin;
 use crate::source::ast::Element;
 use crate::source::problems::Problem;
 
@@ -20,7 +21,13 @@ pub fn exit_element(search: &mut Search, element: Element) {
     let tag_name = element_name(element);
     let mut annotation = attachment.annotation.clone();
     (annotation.name).get_or_insert_with(|| short_name(&format!("<{tag_name}>")));
-    let site = create_site(search, annotation, Reader::Element(span), span.lo, false);
+    let site = create_site(
+        search,
+        annotation,
+        Reader::Element(span),
+        span.lo,
+        Origin::Own,
+    );
     search
         .targets
         .elements

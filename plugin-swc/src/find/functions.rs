@@ -8,7 +8,7 @@ use crate::find::names::FunctionName;
 use crate::find::path_checks::Reader;
 use crate::find::search::{Membership, Search};
 use crate::find::sites::{create_site, own_tag};
-use crate::find::targets::FunctionTarget;
+use crate::find::targets::{FunctionTarget, Origin};
 use crate::options::Auto;
 use crate::read::annotation::Annotation;
 use crate::source::ast::{Body, Func};
@@ -36,9 +36,9 @@ pub fn exit_function(search: &mut Search, function: Func, method: Option<Member>
     let mut site = None;
     if direct || !search.measured.contains(&span) {
         let at = method.map_or(span.lo, |method| method.key.span().lo);
-        let annotation = annotation_of(search, function, at, membership, direct);
-        site =
-            annotation.and_then(|it| create_site(search, it, Reader::Function(span), at, direct));
+        let request = request_for(search, function, at, membership, direct);
+        site = request
+            .and_then(|(it, origin)| create_site(search, it, Reader::Function(span), at, origin));
         if site.is_none() {
             return;
         }
@@ -53,13 +53,13 @@ pub fn exit_function(search: &mut Search, function: Func, method: Option<Member>
 }
 
 /// The options of a function, if its own tag, its owner's, the file's or `auto` asks for it.
-fn annotation_of(
+fn request_for(
     search: &Search,
     function: Func,
     at: BytePos,
     membership: Option<Membership>,
     direct: bool,
-) -> Option<Annotation> {
+) -> Option<(Annotation, Origin)> {
     let auto = search.compilation.options.auto;
     let file_annotation = search.tags.file_annotation.as_ref();
     let attachment = search.attachments.get(function.span);
@@ -77,9 +77,12 @@ fn annotation_of(
     let FunctionName { name, identifier } = search.names.of_function(function, at, through_call);
     let from_file = file_annotation.filter(|_| is_asked_for || identifier.is_some());
     let holds_react_code = search.react_code > search.region.react_code_before;
+    let is_named = identifier.is_some();
     let is_react = membership.is_some_and(|it| it.is_render)
         || identifier.is_some_and(|it| is_component_or_hook(&it, holds_react_code));
-    let by_auto = auto == Auto::All || (auto == Auto::Components && is_react);
+    let by_auto = auto == Auto::All
+        || (auto == Auto::Named && is_named)
+        || (auto == Auto::Components && is_react);
     if !is_asked_for && from_file.is_none() && !by_auto {
         return None;
     }
@@ -88,5 +91,10 @@ fn annotation_of(
     owner.inspect(|owner| annotation.assign(&owner.annotation));
     annotation.name = Some(name);
     attachment.inspect(|attachment| annotation.assign(&attachment.annotation));
-    Some(annotation)
+    let origin = match is_asked_for || from_file.is_some() {
+        true if direct => Origin::Own,
+        true => Origin::Inherited,
+        false => Origin::Auto,
+    };
+    Some((annotation, origin))
 }

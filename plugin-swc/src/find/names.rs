@@ -5,8 +5,11 @@ use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
 use crate::find::annotated_nodes::{annotated_nodes, wrapped_function};
-use crate::read::annotation::{MAX_NAME_LENGTH, Name};
-use crate::source::ast::{Call, Element, Func, Node, braced_value, dotted_name, last_name, unwrap};
+use crate::options::MAX_NAME_LENGTH;
+use crate::read::annotation::Name;
+use crate::source::ast::{
+    Body, Call, Element, Func, Node, braced_value, dotted_name, last_name, unwrap,
+};
 use crate::source::members::{Kind, Member, MemberKey, key_name};
 use crate::source::source_text::Source;
 use crate::source::strings::{is_space, truncate};
@@ -30,6 +33,8 @@ pub struct Names<'a> {
     bound_through_call: FxHashMap<Span, Bound>,
     attributes: FxHashMap<Span, Span>,
     callees: FxHashMap<Span, String>,
+    /// Functions that a named function returns: its name, and how many returns lie between.
+    returned: FxHashMap<Span, (String, usize)>,
     source: &'a Source<'a>,
 }
 
@@ -40,6 +45,7 @@ impl<'a> Names<'a> {
             bound_through_call: FxHashMap::default(),
             attributes: FxHashMap::default(),
             callees: FxHashMap::default(),
+            returned: FxHashMap::default(),
             source,
         }
     }
@@ -71,6 +77,27 @@ impl<'a> Names<'a> {
         let name_of = |callee| dotted_name(callee).or_else(|| last_name(callee).map(str::to_owned));
         if let Some(name) = call.callee.and_then(name_of) {
             self.callees.insert(callback.span, name);
+        }
+    }
+
+    pub fn bind_returned(&mut self, outer: Func) {
+        let values: Vec<&Expr> = match outer.body {
+            Body::Block(body) => (body.stmts.iter())
+                .filter_map(|it| it.as_return_stmt()?.arg.as_deref())
+                .collect(),
+            Body::Value(value) => vec![value],
+            Body::Missing => vec![],
+        };
+        for inner in values.into_iter().filter_map(|it| Node::of(it).function()) {
+            let FunctionName { name, identifier } = self.of_function(outer, outer.span.lo, false);
+            let above = self
+                .returned
+                .get(&outer.span)
+                .filter(|_| outer.id.is_none());
+            let (owner, depth) = above.cloned().unwrap_or((name.text, 0));
+            if identifier.is_some() {
+                self.returned.insert(inner.span, (owner, depth + 1));
+            }
         }
     }
 
@@ -116,6 +143,17 @@ impl<'a> Names<'a> {
                 (bound.name.clone(), identifier)
             }
             (.., Some(attribute)) => (short_name(self.source.slice(*attribute)), None),
+            _ if let Some((owner, depth)) = self.returned.get(&span) => {
+                let count = if *depth == 1 {
+                    String::new()
+                } else {
+                    format!(" {depth}")
+                };
+                (
+                    short_name(&format!("{owner} (inner{count})")),
+                    Some("inner".to_owned()),
+                )
+            }
             _ => {
                 let label = identifier.as_ref().or(self.callees.get(&span));
                 let label = label.map_or("anonymous", String::as_str);

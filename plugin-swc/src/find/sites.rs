@@ -4,7 +4,8 @@ use swc_core::common::{BytePos, Span};
 
 use crate::find::path_checks::Reader;
 use crate::find::search::Search;
-use crate::find::targets::Site;
+use crate::find::targets::{Origin, Site};
+use crate::options::Options;
 use crate::read::annotation::Annotation;
 use crate::source::problems::Problem;
 
@@ -31,16 +32,33 @@ pub fn own_tag(search: &mut Search, node: Span, is_owner_ignored: bool) -> Optio
 /// Checks the paths in every build, but gives a site only where it is to be traced.
 pub fn create_site(
     search: &Search,
-    mut annotation: Annotation,
+    mut own: Annotation,
     reader: Reader,
     at: BytePos,
-    direct: bool,
+    origin: Origin,
 ) -> Option<Site> {
-    search.paths.check(&mut annotation, reader);
-    let is_traced = search.compilation.options.enabled || annotation.keep == Some(true);
-    is_traced.then_some(Site {
+    search.paths.check(&mut own, reader);
+    let Options {
+        enabled,
+        throttle,
+        defaults,
+        ..
+    } = search.compilation.options;
+    let mut annotation = Annotation {
+        awaits: defaults.awaits,
+        min: defaults.min,
+        sample: defaults.sample,
+        track: defaults.track.clone(),
+        group: defaults.group.clone(),
+        color: defaults.color.clone(),
+        ..Annotation::default()
+    };
+    annotation.assign(&own);
+    (*enabled || own.keep == Some(true)).then_some(Site {
         annotation,
         at,
-        direct,
+        direct: origin == Origin::Own && matches!(reader, Reader::Function(_)),
+        auto: origin == Origin::Auto,
+        throttled: origin == Origin::Auto && *throttle,
     })
 }

@@ -7,11 +7,23 @@ use crate::read::annotation::Annotation;
 use crate::source::members::Kind;
 use crate::source::problems::Problem;
 
+/// What asked for a target: its own annotation, that of its owner or file, or `auto` alone.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Own,
+    Inherited,
+    Auto,
+}
+
 pub struct Site {
     pub annotation: Annotation,
     pub at: BytePos,
     /// Annotated by itself, and not through its class, its file or `auto`.
     pub direct: bool,
+    /// Chosen by `auto`, and by no annotation.
+    pub auto: bool,
+    /// May be timed by a sample of its calls.
+    pub throttled: bool,
 }
 
 pub struct FunctionTarget {

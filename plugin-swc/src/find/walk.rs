@@ -183,6 +183,7 @@ impl Search<'_> {
     /// Runs `walk` in the region of a function, class, object or element.
     fn inside(&mut self, node: Node, walk: impl FnOnce(&mut Self)) {
         let (outer, span) = (self.region, node.span());
+        node.function().inspect(|it| self.names.bind_returned(*it));
         self.region = region_inside(
             outer,
             node,

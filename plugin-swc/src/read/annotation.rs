@@ -4,29 +4,17 @@ use rustc_hash::FxHashSet;
 use swc_core::common::BytePos;
 use swc_core::ecma::ast::Lit;
 
+use crate::options::{COLORS, MAX_NAME_LENGTH};
 use crate::read::paths::{Path, parse_path};
 use crate::source::diagnostics::Diagnostics;
 use crate::source::problems::Problem;
 use crate::source::strings::{is_longer_than, is_space};
 
-pub const MAX_NAME_LENGTH: usize = 200;
 const MAX_TOOLTIP_LENGTH: usize = 1000;
 const MAX_PROPS: usize = 32;
 
 pub const KEYS: [&str; 10] = [
     "name", "track", "group", "color", "tooltip", "props", "min", "sample", "await", "keep",
-];
-const COLORS: [&str; 10] = [
-    "primary",
-    "primary-light",
-    "primary-dark",
-    "secondary",
-    "secondary-light",
-    "secondary-dark",
-    "tertiary",
-    "tertiary-light",
-    "tertiary-dark",
-    "error",
 ];
 
 /// A name as it is shown in the summary, and the text around its holes if it has any.
