@@ -5,7 +5,7 @@ const RUNTIME = [
   'compiled',
   'manual',
   'listeners|summary',
-  'trace-file|send|otel|marky|react',
+  'trace-file|send|otel|marky|react|server|client',
 ];
 const PACKAGES = ['runtime|plugin-babel', 'integrations'];
 
@@ -19,14 +19,12 @@ const upward = (from, to) => ({
 /** Folders that share a layer know nothing of each other either. */
 const layered = (root, layers) =>
   layers.flatMap((layer, index) =>
-    layer
-      .split('|')
-      .map((folder) =>
-        upward(`^${root}${folder}/`, {
-          path: `^${root}(${layers.slice(index).join('|')})/`,
-          pathNot: `^${root}${folder}/`,
-        }),
-      ),
+    layer.split('|').map((folder) =>
+      upward(`^${root}${folder}/`, {
+        path: `^${root}(${layers.slice(index).join('|')})/`,
+        pathNot: `^${root}${folder}/`,
+      }),
+    ),
   );
 
 module.exports = {

@@ -1,7 +1,7 @@
 // Frameworks know their requests by async context, and treat the timers, `fetch`, random numbers
 // and logging in one as that request's. Listeners and exporters belong to none.
 import type { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
-import { nodeProcess } from '../core/host.js';
+import { builtin } from './builtins.js';
 
 export type Outside = <Result>(work: () => Result) => Result;
 
@@ -23,13 +23,9 @@ export function createOutside(): Outside {
   };
 }
 
-/** With no import, which would keep the runtime out of browser and edge bundles. */
 function findEmptyContext(): Outside | undefined {
   try {
-    const node = nodeProcess();
-    const hooks = (node?.getBuiltinModule?.('async_hooks') ??
-      node?.mainModule?.require('async_hooks')) as
-      { AsyncResource: typeof AsyncResource } | undefined;
+    const hooks = builtin('async_hooks');
     if (hooks) return emptied(new hooks.AsyncResource('tracemark', { requireManualDestroy: true }));
     const Storage = Reflect.get(globalThis, 'AsyncLocalStorage') as Storage | undefined;
     return Storage && fromStorageAlone(Storage);

@@ -13,6 +13,7 @@ import { checkOptions } from '../core/check-options.js';
 import { offTheClock } from '../core/delivery.js';
 import type { Span } from '../core/model.js';
 import { state } from '../core/state.js';
+import { contextOf, readerOf, setContext, setReader } from '../listeners/contexts.js';
 import { listen } from '../listeners/subscribe.js';
 import { createThinner } from '../listeners/thinning.js';
 import { createClockMatcher, toHrTime } from './clock.js';
@@ -22,7 +23,7 @@ export interface OtelOptions {
   tracerProvider?: TracerProvider;
 }
 
-/** What the bridge keeps in `span.context`. */
+/** What the bridge keeps as a span's context. */
 interface Link {
   /** The context that was active when the span began. */
   active: Context;
@@ -39,9 +40,6 @@ interface Anchor {
   shift: number;
 }
 
-/** Carries its bridge's `stop`, where every copy of this module finds it. */
-type ContextReader = ((span: Span) => Link | undefined) & { stop?: () => void };
-
 /**
  * Hands the spans that begin from now on to an OpenTelemetry SDK. Returns the way to stop. A second
  * call replaces the first, so a reloaded module sends nothing twice.
@@ -54,7 +52,7 @@ export function sendToOtel(options: OtelOptions = {}): () => void {
     ],
   });
   const tracer = (options.tracerProvider ?? trace).getTracer('tracemark');
-  (state.readContext as ContextReader | undefined)?.stop?.();
+  readerOf('otel')?.stop();
   const lastIdBefore = state.lastId;
   const isBridged = (span: Span | undefined): span is Span => !!span && span.id > lastIdBefore;
   const isKept = createThinner();
@@ -102,21 +100,22 @@ export function sendToOtel(options: OtelOptions = {}): () => void {
     if (isBridged(span)) context.with(ROOT_CONTEXT, send, undefined, span);
   });
 
-  const readContext = activeContextReader();
-  state.readContext = readContext;
-  return (readContext.stop = () => {
+  const stop = () => {
     stopListening();
-    if (state.readContext === readContext) state.readContext = undefined;
-  });
+    if (readerOf('otel')?.stop === stop) setReader('otel', undefined);
+  };
+  setReader('otel', { read: activeContextReader(), stop });
+  return stop;
 }
 
 /** A span has no link of its own if the context could not be read. */
 function linkOf(span: Span): Link {
-  return (span.context ??= { active: ROOT_CONTEXT, followsCaller: true } satisfies Link) as Link;
+  const link = contextOf(span, 'otel') as Link | undefined;
+  return link ?? setContext<Link>(span, 'otel', { active: ROOT_CONTEXT, followsCaller: true });
 }
 
 /** The SDK exports under a context that suppresses tracing, so what that calls is not sent. */
-function activeContextReader(): ContextReader {
+function activeContextReader(): (span: Span) => Link | undefined {
   let reading = false;
   /** A browser's manager forgets the context at an `await`. There, an empty one says nothing. */
   let forgets: boolean | undefined;
@@ -132,7 +131,7 @@ function activeContextReader(): ContextReader {
     if (reading || span.muted) return;
     reading = true;
     try {
-      const ofCaller = (span.parent?.context as Link | undefined)?.active;
+      const ofCaller = (contextOf(span.parent, 'otel') as Link | undefined)?.active;
       let active = context.active();
       if (active === ROOT_CONTEXT) active = (forgets && ofCaller) || active;
       else if (forgets === undefined) void learnWhetherItForgets();

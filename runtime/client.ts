@@ -1,0 +1,1 @@
+export { showServerSpans } from './client/show-server-spans.js';

@@ -1,0 +1,1 @@
+export { traceRequests, type RequestOptions } from './server/trace-requests.js';
