@@ -34,7 +34,7 @@ export function instrument(
   const inner = t.blockStatement(body.body);
   keepFunctionScope(fn, inner);
   if (fn.async || fn.generator) instrumentSuspensions(fn, inner, runtime);
-  const watchesResult = needsResult(fn, site) && noteReturns(inner, runtime);
+  const watchesResult = hasResult(fn) && noteReturns(inner, runtime);
 
   const begin = site
     ? runtime.call('enter', runtime.lazySite(siteRecord(site, compilation.source.file)))
@@ -65,11 +65,9 @@ export function ensureBlock(fn: FunctionNode): BlockStatement {
   return block;
 }
 
-/** Whether a promise that the function returns matters to its span. */
-function needsResult(fn: FunctionNode, site: Site | undefined): boolean {
-  if (fn.generator || ('kind' in fn && (fn.kind === 'constructor' || fn.kind === 'set')))
-    return false;
-  return !!(fn.async || site?.direct || site?.await);
+/** Whether the function can hand its caller a promise. */
+function hasResult(fn: FunctionNode): boolean {
+  return !fn.generator && !('kind' in fn && (fn.kind === 'constructor' || fn.kind === 'set'));
 }
 
 /** False, with nothing changed, where the function never returns a value. */

@@ -19,6 +19,19 @@ export function isNativePromise(value: object): boolean {
   }
 }
 
+/**
+ * For what any function may return. Asks the prototype, since reactive proxies take `in` for a
+ * read, and would run an effect again for it.
+ */
+export function isPromiseResult(value: unknown): value is object {
+  if (typeof value !== 'object' || !value) return false;
+  try {
+    return hasThen(Object.getPrototypeOf(value)) && isNativePromise(value);
+  } catch {
+    return false;
+  }
+}
+
 /** False for a look-alike, such as a proxy, which the built-in `then` refuses. */
 export function observe(
   promise: unknown,

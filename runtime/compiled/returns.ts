@@ -3,7 +3,7 @@ import { exit } from '../core/spans.js';
 import { warn } from '../core/warn.js';
 import { holdUp } from '../core/waiting.js';
 import { fail } from './failure.js';
-import { hasThen, isNativePromise, observe } from './promises.js';
+import { hasThen, isNativePromise, isPromiseResult, observe } from './promises.js';
 import { suspend } from './suspension.js';
 
 type Settle = (value: unknown) => unknown;
@@ -19,8 +19,9 @@ export function exitPlain(span: Span | undefined): void {
   if (!span) return;
   const { value } = span;
   const { record, stats } = span.site;
-  const isPromise = hasThen(value) && isNativePromise(value);
+  const isPromise = isPromiseResult(value);
   if (isPromise && record.await && watch(span, value)) return;
+  if (isPromise && !span.muted) stats.returnsPromise = true;
   if (isPromise && span.awaited) {
     span.relays = true;
     holdUp(span, span.parent, span.start);

@@ -34,6 +34,7 @@ function createNode(parent?: CallNode): CallNode {
     count: 0,
     total: 0,
     self: 0,
+    estimated: false,
     cut: false,
   };
 }

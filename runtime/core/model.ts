@@ -25,9 +25,13 @@ export interface Stats {
   errors: number;
   total: number;
   self: number;
+  busy: number;
   min: number;
   max: number;
   histogram: Histogram | undefined;
+  /** Some of its calls were counted but not timed. */
+  estimated: boolean;
+  returnsPromise: boolean;
   warned: boolean;
   /** The call tree node of the latest call, which the next call most likely shares. */
   node: CallNode | undefined;
@@ -60,6 +64,8 @@ export interface CallNode {
   count: number;
   total: number;
   self: number;
+  /** Holds calls that were not timed, made at any depth below `parent` with no timed call between. */
+  estimated: boolean;
   /** Has children that the limits left out. */
   cut: boolean;
 }
@@ -133,4 +139,10 @@ export interface Ledger {
   given: number;
   /** A method, so that only a program that opens spans by hand carries this file. */
   close(time: number): void;
+}
+
+/** Methods, so that only a program with throttled sites carries their code. */
+export interface Throttle {
+  /** Books the untimed calls so far. Whoever reads rows or the tree calls this first. */
+  settle(): void;
 }

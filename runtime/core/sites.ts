@@ -47,18 +47,22 @@ export function emptyStats({
     errors: 0,
     total: 0,
     self: 0,
+    busy: 0,
     min: Infinity,
     max: 0,
     histogram: undefined,
+    estimated: false,
+    returnsPromise: false,
     warned: false,
     node: undefined,
   };
 }
 
-export function countSpan({ site: { stats }, node, duration, self, error }: Span): void {
+export function countSpan({ site: { stats }, node, duration, self, busy, error }: Span): void {
   stats.count++;
   stats.total += duration;
   stats.self += self;
+  stats.busy += busy;
   if (error) stats.errors++;
   if (duration < stats.min) stats.min = duration;
   if (duration > stats.max) stats.max = duration;

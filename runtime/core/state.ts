@@ -1,4 +1,4 @@
-import type { CallNode, Ledger, Span, Stats } from './model.js';
+import type { CallNode, Ledger, Span, Stats, Throttle } from './model.js';
 import type { Output } from './types.js';
 
 export type EntryType = 'measure' | 'mark';
@@ -22,6 +22,8 @@ export interface State {
   claimed: number;
   /** Told for how long a span ran with no other below it. */
   onOutermostRun: ((elapsed: number) => void) | undefined;
+  /** There once a site has been throttled. */
+  throttle: Throttle | undefined;
   /** For spans that are opened by hand outside any traced call. */
   ledger: Ledger | undefined;
   /** Belongs to `react/walk.ts`. */
@@ -52,7 +54,7 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.3');
+  const key = Symbol.for('tracemark.state.4');
   const value: State = {
     enabled: true,
     output: 'measure',
@@ -65,6 +67,7 @@ function sharedState(): State {
     overhead: 0,
     claimed: 0,
     onOutermostRun: undefined,
+    throttle: undefined,
     ledger: undefined,
     walks: undefined,
     queue: [],

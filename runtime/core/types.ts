@@ -73,12 +73,18 @@ export interface SummaryRow {
   total: number;
   /** The part of `total` spent in its own code and its own waits, not in other spans. */
   self: number;
+  /** The part of `total` in which it was not suspended. */
+  busy: number;
   mean: number;
   min: number;
   max: number;
   p50: number;
   p95: number;
   p99: number;
+  /** Its times come from a sample of its calls. `count` and `errors` are exact all the same. */
+  estimated: boolean;
+  /** It returned a promise, and was timed only until it did. */
+  returnsPromise: boolean;
   file: string | undefined;
   line: number | undefined;
 }

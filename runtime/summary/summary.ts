@@ -1,6 +1,6 @@
 import { flush, offTheClock } from '../core/delivery.js';
 import { percentile } from '../core/histogram.js';
-import type { Stats } from '../core/model.js';
+import type { CallNode, Stats } from '../core/model.js';
 import { emptyStats } from '../core/sites.js';
 import { state } from '../core/state.js';
 import { clearTimeline } from '../core/timeline.js';
@@ -26,36 +26,37 @@ export function reset(): void {
   state.nameLimit = Infinity;
 }
 
-function allStats(): Stats[] {
+/** The root of the call tree. Unlike `state.tree`, it has every call so far. */
+export function callTree(): CallNode | undefined {
+  state.throttle?.settle();
+  return state.tree;
+}
+
+/** Every row, with every call so far. */
+export function allStats(): Stats[] {
+  state.throttle?.settle();
   return [...state.stats.values(), ...state.namedStats.values()];
 }
 
-function toRow({
-  name,
-  count,
-  errors,
-  total,
-  self,
-  min,
-  max,
-  histogram,
-  file,
-  line,
-}: Stats): SummaryRow {
+function toRow(stats: Stats): SummaryRow {
+  const { name, count, errors, total, self, busy, min, max, histogram } = stats;
+  const { estimated, returnsPromise, file, line } = stats;
   const at = (share: number) => Math.min(Math.max(percentile(histogram!, share), min), max);
-  const mean = total / count;
   return {
     name,
     count,
     errors,
     total,
     self,
-    mean,
+    busy,
+    mean: total / count,
     min,
     max,
     p50: at(0.5),
     p95: at(0.95),
     p99: at(0.99),
+    estimated,
+    returnsPromise,
     file,
     line,
   };

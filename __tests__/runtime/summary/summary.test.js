@@ -1,6 +1,7 @@
 const { format } = require('node:util');
 const fc = require('fast-check');
 const { configure, measure, report, reset, summary } = require('tracemark');
+const { COMPILERS, evaluate } = require('../../support/compilers');
 const { useRuntime } = require('../harness');
 
 const { load, row, work } = useRuntime();
@@ -25,14 +26,53 @@ test('a row has every field of the contract, and the slowest comes first', () =>
     errors: 1,
     total: 60,
     self: 60,
+    busy: 60,
     mean: 20,
     min: 10,
     max: 30,
     p50: expect.closeTo(20, 0),
     p95: 30,
     p99: 30,
+    estimated: false,
+    returnsPromise: false,
     file: 'input.cjs',
     line: 3,
+  });
+});
+
+test('busy leaves out the waits', async () => {
+  const done = load(
+    `module.exports = /* @trace f */ async () => { work(1); await 0; work(2); };`,
+  )();
+  work(10);
+  await done;
+  expect(row('f')).toMatchObject({ total: 13, busy: 3, returnsPromise: false });
+});
+
+describe.each(Object.keys(COMPILERS))('returnsPromise, compiled by %s', (compiler) => {
+  const CLASS = 'class A { later() { return Promise.resolve(); } now(value) { return value; } }';
+  const compile = (head, options) =>
+    evaluate(
+      COMPILERS[compiler](`${head}\n${CLASS}\nmodule.exports = new A();`, {
+        filename: 'input.cjs',
+        ...options,
+      }).code,
+    );
+
+  test.each([
+    ['auto', '', { auto: 'all' }, true],
+    ['a file tag', '// @trace-file', {}, true],
+    ['a class tag', '// @trace', {}, true],
+    ['a class tag with await', '// @trace await=true', {}, false],
+  ])('under %s', async (_, head, options, expected) => {
+    const warn = jest.spyOn(console, 'warn');
+    const has = jest.fn();
+    const object = compile(head, options);
+    await object.later();
+    object.now(new Proxy({}, { has, get: has }));
+    expect(row('A.later').returnsPromise).toBe(expected);
+    expect(row('A.now').returnsPromise).toBe(false);
+    expect([warn.mock.calls, has.mock.calls]).toEqual([[], []]);
   });
 });
 

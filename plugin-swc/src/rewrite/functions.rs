@@ -48,7 +48,7 @@ pub fn instrument(
     if subject.is_async || subject.is_generator {
         instrument_suspensions(&mut inner, subject.is_async, subject.is_generator, runtime);
     }
-    let watches_result = needs_result(&subject) && note_returns(&mut inner, runtime);
+    let watches_result = has_result(&subject) && note_returns(&mut inner, runtime);
     let exit = exit(subject.is_async, watches_result, runtime);
 
     let begin = match &subject.target.site {
@@ -80,14 +80,9 @@ fn stays_first(statement: &Stmt, target: &FunctionTarget) -> bool {
         || target.kind == Some(Kind::Constructor) && statement.as_expr().is_some_and(sets_field)
 }
 
-/// Whether a promise that the function returns matters to its span.
-fn needs_result(subject: &Subject) -> bool {
-    let FunctionTarget { kind, site, .. } = subject.target;
-    let is_asked_for =
-        (site.as_ref()).is_some_and(|it| it.direct || it.annotation.awaits == Some(true));
-    let has_result =
-        !subject.is_generator && !matches!(kind, Some(Kind::Constructor | Kind::Setter));
-    has_result && (subject.is_async || is_asked_for)
+/// Whether the function can hand its caller a promise.
+fn has_result(subject: &Subject) -> bool {
+    !subject.is_generator && !matches!(subject.target.kind, Some(Kind::Constructor | Kind::Setter))
 }
 
 /// False, with nothing changed, where the function never returns a value.
