@@ -1,10 +1,13 @@
 // Builds dist/ from the `exports` of package.json: ./dist/<format>/<path>.js comes from <path>.ts.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import {
+  chmodSync,
   cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmSync,
@@ -24,6 +27,19 @@ const RUNTIME_BANNER = '/* tracemark runtime */';
 /** Hosts `require` these and expect the function itself. */
 const DEFAULT_EXPORT_ENTRIES = ['plugin-babel/index', 'integrations/loader', 'integrations/vite'];
 
+const REGISTER = 'integrations/register';
+
+/** Loaded by path, from `tracemark/register` and from the command. */
+const REGISTER_PARTS = ['hooks-thread', 'typescript', 'typescript-hooks', 'typescript-runner'];
+
+/** CommonJS has no `import.meta`. */
+const AS_COMMONJS = {
+  define: { 'import.meta.url': 'importMetaUrl' },
+  banner: {
+    js: '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
+  },
+};
+
 function targetsOf(exported) {
   return typeof exported === 'string' ? [exported] : Object.values(exported).flatMap(targetsOf);
 }
@@ -36,7 +52,7 @@ const entries = [
   ),
 ];
 const runtimeEntries = entries.filter((entry) => entry.startsWith('runtime/'));
-const toolEntries = entries.filter((entry) => !entry.startsWith('runtime/'));
+const toolEntries = entries.filter((entry) => !entry.startsWith('runtime/') && entry !== REGISTER);
 
 function bundle(out, format, names, options) {
   return build({
@@ -86,10 +102,7 @@ async function buildTools(out) {
     const exportsDefault = DEFAULT_EXPORT_ENTRIES.includes(entry);
     await bundle(out, 'cjs', [entry], {
       ...options,
-      define: { 'import.meta.url': 'importMetaUrl' },
-      banner: {
-        js: '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
-      },
+      ...AS_COMMONJS,
       footer: {
         js: exportsDefault
           ? 'module.exports = Object.assign(module.exports.default, module.exports);'
@@ -97,6 +110,83 @@ async function buildTools(out) {
       },
     });
   }
+}
+
+/** The hooks bring their own Babel, so that they need none in the project and load none from it. */
+async function buildRegister(out) {
+  const options = { platform: 'node', target: 'node20', metafile: true };
+  const privateBabel = {
+    name: 'private-babel',
+    setup({ onResolve }) {
+      onResolve({ filter: /^node:module$/ }, ({ importer }) =>
+        importer === path.join(root, 'integrations/compile.ts')
+          ? { path: path.join(root, REGISTER, 'private-babel.ts') }
+          : undefined,
+      );
+    },
+  };
+  const compiler = await bundle(out, 'cjs', [`${REGISTER}/compiler`], {
+    ...options,
+    ...AS_COMMONJS,
+    // Babel asks for this to read a config file in TypeScript, and we give it none.
+    external: ['@babel/preset-typescript'],
+    plugins: [privateBabel],
+    minify: true,
+    // Node prints the whole line that an error came from.
+    lineLimit: 120,
+  });
+  const built = readFileSync(path.join(out, 'cjs', REGISTER, 'compiler.js'));
+  const hash = createHash('sha256').update(manifest.version).update(built).digest('hex');
+  const define = { COMPILER_HASH: JSON.stringify(hash) };
+
+  // Each is one file with its dependencies inside, as every file more delays the program's start.
+  const parts = REGISTER_PARTS.map((name) => `${REGISTER}/${name}`);
+  const hooks = await bundle(out, 'esm', [REGISTER, ...parts], { ...options, define });
+  await bundle(out, 'cjs', [REGISTER], {
+    ...options,
+    ...AS_COMMONJS,
+    define: { ...AS_COMMONJS.define, ...define },
+  });
+  const inputs = [compiler, hooks].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(inputs));
+}
+
+function licensesOf(files) {
+  const folders = files.flatMap(
+    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const read = (file) => readFileSync(path.resolve(root, folder, file), 'utf8');
+    const { name, version, license, author } = JSON.parse(read('package.json'));
+    const file = readdirSync(path.resolve(root, folder)).find((one) => /^licen[cs]e/i.test(one));
+    const text = file ? read(file).trim() : `By ${author?.name ?? author}`;
+    return `${name} ${version} (${license})\n\n${text}\n`;
+  });
+  const heading = 'tracemark/register holds copies of these packages.\n';
+  return [heading, ...notices].join(`\n${'-'.repeat(80)}\n\n`);
+}
+
+/** The `bin` of package.json, and what cli/entries.json lists for it to load by path. */
+async function buildCommand(out) {
+  const options = { platform: 'node', target: 'node20', packages: 'external' };
+  if (existsSync(path.join(root, 'cli/index.ts'))) {
+    await bundle(out, 'esm', ['cli/index'], options);
+    const file = path.join(out, 'esm/cli/index.js');
+    writeFileSync(
+      file,
+      `#!/usr/bin/env node\n${readFileSync(file, 'utf8').replace(/^#!.*\n/, '')}`,
+    );
+    chmodSync(file, 0o755);
+  }
+  const list = path.join(root, 'cli/entries.json');
+  if (!existsSync(list)) return;
+  // As `preload`, `cli/preload` or `cli/preload.ts`.
+  const names = JSON.parse(readFileSync(list, 'utf8'))
+    .map((name) => name.replace(/\.[jt]s$/, ''))
+    .map((name) => (existsSync(path.join(root, `${name}.ts`)) ? name : `cli/${name}`))
+    .filter((name) => name !== 'cli/index');
+  await bundle(out, 'esm', names, options);
+  await bundle(out, 'cjs', names, { ...options, ...AS_COMMONJS });
 }
 
 function buildTypes(out) {
@@ -129,6 +219,8 @@ try {
   await buildRuntime(out);
   buildRelays(out);
   await buildTools(out);
+  await buildRegister(out);
+  await buildCommand(out);
   if (withTypes) buildTypes(out);
   for (const [format, type] of [
     ['esm', 'module'],

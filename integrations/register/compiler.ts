@@ -1,0 +1,47 @@
+// The entry of the bundle that holds our own Babel.
+import { pathToFileURL } from 'node:url';
+import { relativeName } from '../../plugin-babel/source/file-name.js';
+import { withoutControls } from '../../plugin-babel/source/strings.js';
+import { createCompiler, type ResolvedOptions } from '../compile.js';
+import { keepLines, withInlineMap } from './keep-lines.js';
+import { linkAsCommonJs } from './type-imports.js';
+
+export { stripTypes } from './strip-types.js';
+
+export interface Traced {
+  code?: string;
+  /** Kept with the code, so that a start from the cache prints them too. */
+  warnings: string[];
+}
+
+export function traceFile(
+  options: ResolvedOptions,
+  file: string,
+  code: string,
+  inputMap: string | undefined,
+  isAnnotated: boolean,
+): Traced {
+  const warnings: string[] = [];
+  const { warn } = console;
+  console.warn = (line: string) => void warnings.push(line);
+  try {
+    const compiled = createCompiler(options, 'tracemark/register')(code, file, {
+      inputSourceMap: inputMap ? (JSON.parse(inputMap) as object) : undefined,
+      plugins: [keepLines, linkAsCommonJs],
+    });
+    if (!compiled) return { warnings };
+    const sources = inputMap ? compiled.map.sources : [pathToFileURL(file).href];
+    return { code: withInlineMap(compiled.code, { ...compiled.map, sources }), warnings };
+  } catch (thrown) {
+    const error = thrown as Error & { code?: string };
+    const isAboutAnnotations = error.name === 'SyntaxError' && error.code !== 'BABEL_PARSE_ERROR';
+    // The message says where the user's mistake is. Babel's stack would only bury it.
+    if (isAnnotated || isAboutAnnotations)
+      throw Object.assign(error, { stack: `${error.name}: ${error.message}` });
+    const reason = error.message.replace(`${file}: `, '').split('\n')[0]!.replace(/:$/, '');
+    const line = `${relativeName(file, options.root)} runs untraced, as it could not be parsed: ${reason}`;
+    return { warnings: [`tracemark: ${withoutControls(line)}`] };
+  } finally {
+    console.warn = warn;
+  }
+}
