@@ -27,7 +27,12 @@ test("each file of the Babel plugin has its twin in SWC's", () => {
     filesIn('plugin-babel')
       .filter((name) => !inRust.includes(name))
       .sort(),
-  ).toEqual(['index.ts', 'rewrite/babel-scopes.ts', 'rewrite/react-compiler.ts']);
+  ).toEqual([
+    'index.ts',
+    'rewrite/babel-scopes.ts',
+    'rewrite/react-compiler-statements.ts',
+    'rewrite/react-compiler.ts',
+  ]);
 });
 
 test('the linter refuses a cycle, also of types, and an upward import', async () => {

@@ -10,7 +10,7 @@ export const COMPONENT_FILE = /^[^?]*\.(?:vue|svelte|astro)$/;
 
 /** A `<script>` block, or Astro's front matter. The group is its opening. */
 const SCRIPT = /(<script(?=[\s>])(?:[^>"']|"[^"]*"|'[^']*')*>|^---).*?(?=<\/script|\n---)/gs;
-const TAG = /(?<=^[\s*/!]*)@trace(?:-file)?(?![\w-])/im;
+const TAG = /(?<=^[\s*/!]*)@trace(?:-file|-statement)?(?![\w-])/im;
 
 export function refuseComponentTags(code: string, file: string, options: ResolvedOptions): void {
   const name = relativeName(file, options.root);

@@ -13,7 +13,9 @@ import {
   waitsForReactCompiler,
   type Deferred,
 } from './rewrite/react-compiler.js';
+import { labelStatements } from './rewrite/react-compiler-statements.js';
 import { RuntimeImports } from './rewrite/runtime-imports.js';
+import { instrumentStatements } from './rewrite/statements.js';
 import type { Compilation } from './source/compilation.js';
 import { stripCalls } from './strip/calls.js';
 import { removeDecorators } from './strip/decorators.js';
@@ -35,7 +37,8 @@ export function transform(file: BabelFile, compilation: Compilation): Outcome {
   if (!isTraced && !dropsImports) return { isChanged: false, isTraced };
 
   const waits = waitsForReactCompiler(targets, compilation);
-  const changesFunctionsAlone = !waits && !dropsImports && !targets.elements.length;
+  const changesFunctionsAlone =
+    !waits && !dropsImports && !targets.elements.length && !targets.statements.length;
   const renewScopes = prepareScopeRenewal(
     file.path,
     changesFunctionsAlone ? targets.functions : undefined,
@@ -48,6 +51,8 @@ export function transform(file: BabelFile, compilation: Compilation): Outcome {
   );
 
   wrapElements(targets, runtime, compilation);
+  if (waits) labelStatements(targets.statements, runtime);
+  else instrumentStatements(targets, runtime, compilation);
   removeDecorators(targets.decorators);
   if (dropsImports && !compilation.enabled) stripCalls(compilation, runtime);
   if (waits) labelTargets(targets, runtime);

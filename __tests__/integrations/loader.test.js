@@ -199,7 +199,7 @@ describe('as a loader', () => {
   });
 
   test("reports a wrong annotation without Babel's stack, in production too", () => {
-    const { error } = load('// @trace\nconst a = 1;', { mode: 'production' });
+    const { error } = load('// @trace\nlet a;', { mode: 'production' });
     expect(error.message).toContain('src/a.js:1:4: ');
     expect(error.stack).not.toMatch(/^\s+at /m);
   });

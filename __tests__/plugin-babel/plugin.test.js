@@ -95,7 +95,7 @@ describe('errors', () => {
 
   test('are all listed, even by the thousand', () => {
     expect(
-      messageOf('// @trace\n0;\n'.repeat(2000)).match(/Nothing that can be traced/g),
+      messageOf('// @trace\n;\n'.repeat(2000)).match(/runs nothing that can be timed/g),
     ).toHaveLength(2000);
   });
 });

@@ -15,7 +15,7 @@ const ORDERS = {
 };
 const memoCaches = ({ code }) => code.match(/\$ = _c\(\d+\)/g)?.length ?? 0;
 const fixtures = loadFixtures().filter(({ name }) =>
-  ['hooks', 'memoised', 'jsx-placement', 'auto-components'].includes(name),
+  ['hooks', 'memoised', 'jsx-placement', 'auto-components', 'statement-hooks'].includes(name),
 );
 
 describe.each(Object.keys(ORDERS))('listed %s', (order) => {
@@ -35,7 +35,7 @@ describe.each(Object.keys(ORDERS))('listed %s', (order) => {
       const runs = await runThreeWays(stage, fixture, compile).finally(stage.remove);
       expect(memoCaches(runs.plain)).toBeGreaterThan(0);
       expect(memoCaches(runs.traced)).toBe(memoCaches(runs.plain));
-      expect(runs.traced.code).not.toContain('tracemark target');
+      expect(runs.traced.code).not.toMatch(/tracemark target|_tm(Begin|End)/);
       expectAgreement(runs, fixture);
     },
   );

@@ -60,14 +60,21 @@ export class Attachments {
     if (node.start == null || node.type === 'Program') return;
     if (isElement(node)) this.visitElement(node);
     const tags = this.tagsBefore(node);
-    if (tags.length) this.attach(tags, this.annotatedFrom(place));
+    if (tags.length) {
+      const annotated = this.annotatedFrom(place);
+      const holdsData = !('key' in node) && annotated.nodes.some((it) => it !== node && isData(it));
+      this.attach(holdsData ? tags.filter(({ ignores }) => ignores) : tags, annotated);
+    }
     for (const decorator of (node as Decorated).decorators ?? [])
       this.visitDecorator(decorator, place);
   }
 
   reportUnattached(): void {
-    for (const { at } of this.tags.untaken())
-      this.compilation.diagnostics.report(at, problems.noTarget());
+    for (const { at, isStatement } of this.tags.untaken())
+      this.compilation.diagnostics.report(
+        at,
+        isStatement ? problems.noStatement() : problems.noTarget(),
+      );
   }
 
   /** A class's or member's tag may stand anywhere up to its name, except inside a decorator. */
@@ -183,6 +190,14 @@ export class Attachments {
       this.attachments.set(node, { annotation: {}, runtimeDecorators: [] });
     return this.attachments.get(node)!;
   }
+}
+
+/** An object with no method is no target, so a tag before its statement means the statement. */
+function isData(node: Node): boolean {
+  return (
+    node.type === 'ObjectExpression' &&
+    !node.properties.some((it) => wrappedFunction('value' in it ? it.value : it))
+  );
 }
 
 function directly(node: Node): AnnotatedNodes {

@@ -43,6 +43,6 @@ export function createSearch(compilation: Compilation): Search {
     memberships: new Map(),
     measured: new Set(),
     reactCode: 0,
-    targets: { functions: [], elements: [], decorators: [], hasMockFactory: false },
+    targets: { functions: [], statements: [], elements: [], decorators: [], hasMockFactory: false },
   };
 }

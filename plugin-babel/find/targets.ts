@@ -1,6 +1,6 @@
 // What gets traced, and with which options. Finding changes nothing: other transforms may run
 // between this step and the rewriting.
-import type { Function as FunctionNode, Node } from '@babel/types';
+import type { Function as FunctionNode, Node, Statement } from '@babel/types';
 import type { Annotation, Name } from '../read/annotation.js';
 import type { Element, Place } from '../source/ast.js';
 import type { Position } from '../source/source-text.js';
@@ -26,6 +26,15 @@ export interface FunctionTarget {
   site: Site | undefined;
 }
 
+export interface StatementTarget {
+  place: Place<Statement>;
+  site: Site;
+  /** Counts the file's traced statements from 1. */
+  number: number;
+  /** Its pattern has to run as it is written, and so after the span. */
+  bindsInPlace: boolean;
+}
+
 export interface ElementTarget {
   place: Place<Element>;
   site: Site;
@@ -33,6 +42,8 @@ export interface ElementTarget {
 
 export interface Targets {
   functions: FunctionTarget[];
+  /** Innermost first. */
+  statements: StatementTarget[];
   elements: ElementTarget[];
   /** Elements that must stay as they are written. Looked for only where one is annotated. */
   inspectedElements?: Map<Node, Objection>;
@@ -41,6 +52,6 @@ export interface Targets {
   hasMockFactory: boolean;
 }
 
-export function hasSites({ functions, elements }: Targets): boolean {
-  return functions.length + elements.length > 0;
+export function hasSites({ functions, statements, elements }: Targets): boolean {
+  return functions.length + statements.length + elements.length > 0;
 }

@@ -17,6 +17,7 @@ import { exitFunction } from './functions.js';
 import { enterOwner } from './owners.js';
 import { regionInside, type Region } from './regions.js';
 import { createSearch, type Search } from './search.js';
+import { exitStatement } from './statements.js';
 import type { Targets } from './targets.js';
 
 export function findTargets(compilation: Compilation): Targets {
@@ -65,10 +66,11 @@ function enter(search: Search, place: Place, regions: Region[]): void {
 
 function exit(search: Search, place: Place, regions: Region[]): void {
   const { node } = place;
-  if (!isRegion(node)) return;
-  const region = regions.pop()!;
+  const region = regions.at(-1)!;
+  if (isRegion(node)) regions.pop();
   if (isFunction(node)) exitFunction(search, place as Place<FunctionNode>, region);
   else if (isElement(node)) exitElement(search, place as Place<Element>, region);
+  exitStatement(search, place, region);
 }
 
 function isRegion(node: Node): boolean {

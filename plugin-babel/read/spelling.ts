@@ -1,7 +1,7 @@
 // Tells a mistyped tag from the tags of other tools.
 import { distance } from 'fastest-levenshtein';
 
-const TAGS = ['trace', 'trace-file', 'trace-ignore'];
+const TAGS = ['trace', 'trace-file', 'trace-ignore', 'trace-statement'];
 /** One slip away from `trace`, but meant as they stand. */
 const OTHER_WORDS = /^(track.*|tracer|traced|trade|truce|tract|trace?y|trance|trice)$/;
 

@@ -10,16 +10,20 @@ import { intendedTag, TAG_START } from './spelling.js';
 
 const MAX_TAG_LENGTH = 4000;
 const LINE = /[^\n\r\u2028\u2029]+/g;
-const TAG = /^([\s\u200b*/!]*)@trace(-file|-ignore)?(?=$|[\s\u200b:=("'`“‘„])/i;
+const TAG = /^([\s\u200b*/!]*)@trace(-file|-ignore|-statement)?(?=$|[\s\u200b:=("'`“‘„])/i;
 const ANY_TAG = /^([\s\u200b*/!]*)@([\w-]+)(?=$|[\s\u200b:=("'`“‘„])/;
 
-/** A `@trace` or `@trace-ignore`, from a comment or a decorator. */
+/** A `@trace`, `@trace-statement` or `@trace-ignore`, from a comment or a decorator. */
 export interface Tag {
   at: number;
   ignores: boolean;
   annotation: Annotation;
   /** Ends a line that closes or opens a function, which is likelier meant than what follows. */
   trails?: boolean;
+  /** Follows any code on its line, and ends that line. */
+  endsLine?: boolean;
+  /** `@trace-statement`, which no other target takes. */
+  isStatement?: boolean;
 }
 
 interface Waiting {
@@ -44,6 +48,14 @@ export class Tags {
 
   /** The free tags whose next token, or one inside the parentheses there, lies in the range. */
   within(start: number, end = start): Tag[] {
+    return this.free(start, end).filter(({ isStatement }) => !isStatement);
+  }
+
+  beforeStatement(start: number, end: number): Tag[] {
+    return this.free(start, end).filter(({ ignores }) => !ignores);
+  }
+
+  private free(start: number, end: number): Tag[] {
     const found = [];
     const first = this.firstFrom(start);
     for (let index = first; index < this.all.length && this.all[index]!.anchor <= end; index++) {
@@ -62,7 +74,7 @@ export class Tags {
   }
 
   untaken(): Tag[] {
-    return this.within(0, Infinity);
+    return this.free(0, Infinity);
   }
 
   private firstFrom(start: number): number {
@@ -87,9 +99,15 @@ export class Tags {
       // The words after `@trace-ignore` are free to give the reason.
       const annotation =
         kind === '-ignore' ? {} : this.parse(rest, lineStart + match[0].length, at);
-      const trails = !line.index && endsWithFunction(this.source.codeEndedBy({ start, end }));
+      const before = line.index ? '' : this.source.codeEndedBy({ start, end });
+      const placement = { at, trails: endsWithFunction(before), endsLine: !!before };
+      const meaning = {
+        annotation,
+        ignores: kind === '-ignore',
+        isStatement: kind === '-statement',
+      };
       if (kind === '-file') this.addFileTag(annotation, at);
-      else this.addTag({ at, ignores: kind === '-ignore', annotation, trails }, end);
+      else this.addTag({ ...placement, ...meaning }, end);
     }
   }
 

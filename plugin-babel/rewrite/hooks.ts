@@ -12,6 +12,9 @@ export function hookSignature(
 ): Statement[] {
   const statements: Statement[] = [];
   walkOwnCode(body, {
+    // A traced statement inside has listed its own.
+    enter: ({ node }) =>
+      !(node.type === 'IfStatement' && t.isBooleanLiteral(node.test, { value: false })),
     exit({ node, parent }) {
       if (node.type !== 'CallExpression' || !/^use[A-Z]/.test(lastName(node.callee) ?? '')) return;
       if (!/^(?!this\.)[^.]+(\.[^.]+)?$/.test(dottedName(node.callee) ?? '')) return;

@@ -17,6 +17,7 @@ import {
 } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
 import { ensureBlock, instrument } from './functions.js';
+import { instrumentLabelledStatements } from './react-compiler-statements.js';
 import type { RuntimeImports } from './runtime-imports.js';
 import { readers } from './site-literals.js';
 
@@ -29,10 +30,10 @@ export interface Deferred {
 }
 
 export function waitsForReactCompiler(
-  { functions }: Targets,
+  { functions, statements }: Targets,
   { otherPlugins }: Compilation,
 ): boolean {
-  return functions.length > 0 && otherPlugins.includes('react-forget');
+  return functions.length + statements.length > 0 && otherPlugins.includes('react-forget');
 }
 
 export function deferPastReactCompiler(
@@ -44,6 +45,7 @@ export function deferPastReactCompiler(
     cue: t.emptyStatement(),
     finish(cue) {
       const { scope } = cue;
+      instrumentLabelledStatements(targets.statements, runtime, compilation);
       instrumentLabelled(compilation.program.node, targets.functions, runtime, compilation);
       cue.replaceWithMultiple(runtime.prelude());
       scope.crawl();

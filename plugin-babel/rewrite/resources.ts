@@ -19,8 +19,8 @@ export class Resources {
   moveOutOf(loop: ForOfStatement): Statement[] {
     if (!isAwaitUsing(loop.left)) return [];
     const item = `item${this.count++}`;
-    const resource = t.variableDeclarator(loop.left.declarations[0]!.id, this.runtime.name(item));
-    loop.left = t.variableDeclaration('const', [t.variableDeclarator(this.runtime.name(item))]);
+    const resource = t.variableDeclarator(loop.left.declarations[0]!.id, this.runtime.local(item));
+    loop.left = t.variableDeclaration('const', [t.variableDeclarator(this.runtime.local(item))]);
     return [t.variableDeclaration('await using', [resource])];
   }
 
@@ -50,7 +50,7 @@ export class Resources {
   }
 
   private resource(kind: VariableDeclaration['kind'], value: Expression): Statement {
-    const name = this.runtime.name(`resource${this.count++}`);
+    const name = this.runtime.local(`resource${this.count++}`);
     return t.variableDeclaration(kind, [t.variableDeclarator(name, value)]);
   }
 

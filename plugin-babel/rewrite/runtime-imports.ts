@@ -31,6 +31,8 @@ export class RuntimeImports {
   private readonly used = new Set<Helper>();
   private readonly declarations = new Map<string, Statement>();
   private siteCount = 0;
+  /** The number of the statement that is being rewritten. None for a function. */
+  private suffix = '';
 
   constructor(
     code: string,
@@ -49,6 +51,23 @@ export class RuntimeImports {
     return t.identifier(this.prefix + suffix[0]!.toUpperCase() + suffix.slice(1));
   }
 
+  /** A variable of the function or statement that is being rewritten. */
+  local(name: string): Identifier {
+    return this.name(name + this.suffix);
+  }
+
+  assign(name: string, value: Expression): Statement {
+    return t.expressionStatement(t.assignmentExpression('=', this.local(name), value));
+  }
+
+  /** Statements nest in one scope, so each has variables of its own. */
+  forStatement<T>(number: number, build: () => T): T {
+    this.suffix = `_${number}`;
+    const built = build();
+    this.suffix = '';
+    return built;
+  }
+
   use(helper: Helper): Identifier {
     this.used.add(helper);
     return this.name(helper);
@@ -58,9 +77,9 @@ export class RuntimeImports {
     return t.callExpression(this.use(helper), args);
   }
 
-  /** Calls a helper with the enclosing function's span first. */
+  /** Calls a helper with the span of the function or statement first. */
   onSpan(helper: Helper, ...args: Expression[]): CallExpression {
-    return this.call(helper, this.name('span'), ...args);
+    return this.call(helper, this.local('span'), ...args);
   }
 
   /** Made on the first call and held in a bare `var`, so a hoisted function works at any time. */

@@ -1,17 +1,17 @@
-// Tells the runtime where a function suspends and resumes, with plain calls that add no promise and no tick.
-import type {
-  BlockStatement,
-  ForOfStatement,
-  Function as FunctionNode,
-  Node,
-  Statement,
-} from '@babel/types';
+// Tells the runtime where code suspends and resumes, with plain calls: no promise and no tick.
+import type { BlockStatement, ForOfStatement, Node, Statement } from '@babel/types';
 import { replace, t, walkOwnCode, type Place } from '../source/ast.js';
 import { isAwaitUsing, Resources } from './resources.js';
 import type { RuntimeImports } from './runtime-imports.js';
 
+/** Of the function that the code runs in. */
+export interface Kind {
+  async?: boolean;
+  generator?: boolean;
+}
+
 export function instrumentSuspensions(
-  fn: FunctionNode,
+  fn: Kind,
   block: BlockStatement,
   runtime: RuntimeImports,
 ): void {
@@ -27,7 +27,7 @@ class Suspensions {
   private readonly resources: Resources;
 
   constructor(
-    private readonly fn: FunctionNode,
+    private readonly fn: Kind,
     private readonly runtime: RuntimeImports,
   ) {
     this.resources = new Resources(runtime);

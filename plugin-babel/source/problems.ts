@@ -32,11 +32,15 @@ export const problems = {
     'These are not arguments for `@trace`. Give a name, an options object, or both in that order.',
 
   noTarget: () =>
-    'Nothing that can be traced follows this annotation. Put it directly before a function, class, object literal or JSX element, inside the `map`, `&&` or call if need be. To time a statement, use `measure()`.',
+    'Nothing that can be traced follows this annotation. Put it directly before a statement, function, class, object literal or JSX element, inside the `map`, `&&` or call if need be.',
+  noStatement: () =>
+    'No statement follows this `@trace-statement`. Put it directly before one, or use `@trace` for a function or element.',
+  runsNothing: () =>
+    'The statement after this annotation runs nothing that can be timed. Annotate one that calls, computes or loops: for an import, use `await import()`; for a function or class, use `@trace`.',
   trailing: () =>
     'This annotation ends a line of code, but would apply to the code on the next line. Put it on a line of its own, above what it means.',
   severalFunctions: (count: number) =>
-    `The call after this annotation holds ${count} functions. Put the annotation directly before the one that you mean.`,
+    `The call after this annotation holds ${count} functions. Put the annotation directly before the one that you mean, or write \`@trace-statement\` to time the whole statement.`,
   noBody: () => 'The function after this annotation has no body. Annotate its implementation.',
   noMembers: () =>
     'The class or object after this annotation has no method to trace. Annotate a function, or remove the annotation.',

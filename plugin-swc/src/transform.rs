@@ -8,6 +8,7 @@ use crate::host::locate::locate;
 use crate::rewrite::header::{lift_header, prepend};
 use crate::rewrite::linkage::choose_linkage;
 use crate::rewrite::runtime_imports::RuntimeImports;
+use crate::rewrite::statements::instrument_statements;
 use crate::rewrite::walk::rewrite_targets;
 use crate::source::compilation::Compilation;
 use crate::source::imports::Imports;
@@ -35,6 +36,9 @@ pub fn transform(host: &mut Program, compilation: &Compilation, metadata: &Metad
         metadata.unresolved_mark,
     );
 
+    if let Some(located) = &located {
+        instrument_statements(host, &targets, located, &mut runtime, compilation);
+    }
     remove_decorators(host, &targets, &imports);
     if drops_imports && !enabled {
         strip_calls(host, &imports, &mut runtime);

@@ -4,6 +4,7 @@ const path = require('node:path');
 const { COMPILERS } = require('../../support/compilers');
 const { modulesOf } = require('../../support/hosts');
 const { ROOT, createProject } = require('../../support/project');
+const { tagStatements } = require('./tag-statements');
 
 const HOST = modulesOf('libraries');
 const OWN = path.join(ROOT, 'node_modules');
@@ -73,13 +74,13 @@ async function runJob(project, { name, from, files }, compile) {
 }
 
 /** All in one folder, as a job's calls may depend on its path. */
-async function runEachWay(library) {
+async function runEachWay(library, adapt = (compile) => compile) {
   const project = createJobProject(library);
   try {
     return {
       plain: await runJob(project, library),
-      babel: await runJob(project, library, COMPILERS.Babel),
-      swc: await runJob(project, library, COMPILERS.SWC),
+      babel: await runJob(project, library, adapt(COMPILERS.Babel)),
+      swc: await runJob(project, library, adapt(COMPILERS.SWC)),
     };
   } finally {
     project.remove();
@@ -100,6 +101,25 @@ test.each(libraries)(
     expect(swc.calls).toEqual(babel.calls);
     if (process.env.LIBRARIES)
       process.stdout.write(`${library.name}: ${babel.sites.length} sites, ${babel.total} spans\n`);
+  },
+  1_200_000,
+);
+
+test.each(QUICK.slice(0, 2))(
+  '$name gives the same result with a tag before every statement, in both compilers',
+  async (library) => {
+    let tags = 0;
+    const withTags = (compile) => (source, options) => {
+      const { code, count } = tagStatements(source);
+      tags += count;
+      return compile(code, { ...options, auto: 'off' });
+    };
+    const { plain, babel, swc } = await runEachWay(library, withTags);
+    expect([babel.digest, swc.digest]).toEqual([plain.digest, plain.digest]);
+    expect([babel.sites.length > 2000, babel.sites.length * 2]).toEqual([true, tags]);
+    expect(babel.total).toBeGreaterThan(10_000);
+    expect(swc.sites).toEqual(babel.sites);
+    expect(swc.calls).toEqual(babel.calls);
   },
   1_200_000,
 );

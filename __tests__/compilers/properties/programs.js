@@ -26,7 +26,12 @@ const { body } = fc.letrec((tie) => {
     'constructor',
   );
   return {
-    body: fc.array(tie('statement'), { minLength: 1, maxLength: 3, size: 'max' }),
+    body: fc.array(
+      fc
+        .tuple(tie('statement'), small)
+        .map(([statement, n]) => ({ ...statement, isTagged: n === 0 })),
+      { minLength: 1, maxLength: 3, size: 'max' },
+    ),
     expression: fc.oneof(
       depth,
       node('value', { pick: fc.nat(7) }),
@@ -43,6 +48,11 @@ const { body } = fc.letrec((tie) => {
       node('throw'),
       node('jump', { label: small, isContinue: fc.boolean() }),
       node('var', { name, value: fc.option(tie('expression'), { freq: 2 }) }),
+      often(
+        2,
+        node('lexical', { shape: small, first: tie('expression'), second: tie('expression') }),
+      ),
+      node('if', { test: tie('expression'), body: tie('body') }),
       often(2, node('declaration', { ...fn, name })),
       often(
         2,
@@ -79,6 +89,8 @@ const VALUES = [
 
 /** Each call gets the token `own<caller`, which becomes its span's name. */
 const TAG = '/* @trace "${me}" */';
+/** A statement's span is named after the call that it runs in. */
+const STATEMENT_TAG = '/* @trace-statement "in ${me}" */';
 
 function renderFunctionBody({ isAsync, isGenerator, isStrict, body: statements }, first = '') {
   return `{ ${isStrict ? '"use strict";' : ''} ${first} ${renderBody(statements, { isAsync, isGenerator, labels: [] })} }`;
@@ -146,6 +158,19 @@ function renderStatement(node, context) {
     }
     case 'var':
       return `var ${node.name}${node.value ? ` = ${value()}` : ''};`;
+    case 'lexical': {
+      const [first, second] = [node.first, node.second].map((it) => renderExpression(it, context));
+      const [x, y] = ['x', 'y'].map((stem) => `${stem}${context.labels.length}_${context.index}`);
+      const declaration = [
+        `const ${x} = ${first}, ${y} = ${second};`,
+        `let ${x} = ${first}, ${y};`,
+        `const [${x}, ${y} = ${second}] = [${first}];`,
+        `let { length: ${x}, ${y} = ${second} } = ${first};`,
+      ][node.shape];
+      return `${declaration} log(me, ${x}); log(me, ${y});`;
+    }
+    case 'if':
+      return `if (${renderExpression(node.test, context)}) ${block(node.body)} else log(me, "else");`;
     case 'declaration':
       return `${TAG} ${node.isAsync ? 'async' : ''} function${node.isGenerator ? '*' : ''} ${node.name}(me) ${renderFunctionBody(node)}`;
     case 'try': {
@@ -170,7 +195,15 @@ function renderStatement(node, context) {
 }
 
 function renderBody(statements, context) {
-  return statements.map((statement) => renderStatement(statement, context)).join('\n');
+  const runsNothing = ({ type, value }) =>
+    type === 'jump' || type === 'declaration' || (type === 'var' && !value);
+  const tagOf = (statement) => (statement.isTagged && !runsNothing(statement) ? STATEMENT_TAG : '');
+  return statements
+    .map(
+      (statement, index) =>
+        `${tagOf(statement)} ${renderStatement(statement, { ...context, index })}`,
+    )
+    .join('\n');
 }
 
 function isValid(code) {

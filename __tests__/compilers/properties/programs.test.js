@@ -16,17 +16,20 @@ async function run(code) {
 
 function expectExactTree({ opened, closed }) {
   expect(closed.map(({ id }) => id).sort((a, b) => a - b)).toEqual(opened);
-  const ownToken = new Map(closed.map(({ id, name }) => [id, name.split('<')[0]]));
-  const found = closed.map(
-    ({ id, parentId }) => `${ownToken.get(id)}<${ownToken.get(parentId) ?? ''}`,
+  const ownToken = new Map(
+    closed.map(({ id, name }) => [id, name.replace('in ', '').split('<')[0]]),
   );
-  expect(found).toEqual(closed.map(({ name }) => name));
+  const callerOf = (name) =>
+    name.startsWith('in ') ? name.slice(3).split('<')[0] : name.split('<')[1];
+  expect(
+    closed.map(({ name, parentId }) => `${name} under ${ownToken.get(parentId) ?? ''}`),
+  ).toEqual(closed.map(({ name }) => `${name} under ${callerOf(name)}`));
 }
 
 test.each(Object.keys(COMPILERS))(
   '%s: tracing and stripping change no value, error or tick, and each span closes once under its caller',
   async (compiler) => {
-    let spanCount = 0;
+    let [spanCount, statementCount] = [0, 0];
     const property = fc.asyncProperty(program, async (source) => {
       const compile = (options) =>
         COMPILERS[compiler](source, { filename: 'input.cjs', sloppy: true, ...options }).code;
@@ -39,10 +42,12 @@ test.each(Object.keys(COMPILERS))(
       expectExactTree(traced);
       expect(compile({ enabled: false })).toBe(plain);
       spanCount += traced.closed.length;
+      statementCount += traced.closed.filter(({ name }) => name.startsWith('in ')).length;
     });
     const { numRuns, ...rest } = settings(300);
     await fc.assert(property, { numRuns, ...rest });
     expect(spanCount).toBeGreaterThan(numRuns * 2);
+    expect(statementCount).toBeGreaterThan(numRuns / 4);
   },
   3_600_000,
 );

@@ -95,9 +95,7 @@ test('parses nothing that cannot hold work: Babel is needed only once a file has
 });
 
 test('a wrong annotation stops the build with its place', async () => {
-  const { status, stderr } = await build(
-    createViteApp({ 'src/main.js': '\n// @trace\nlet x = 1;' }),
-  );
+  const { status, stderr } = await build(createViteApp({ 'src/main.js': '\n// @trace\nlet x;' }));
   expect(status).toBe(1);
   expect(stderr).toContain('src/main.js:2:4: ');
 });

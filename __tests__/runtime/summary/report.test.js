@@ -18,7 +18,7 @@ function printed(options, { env = {}, ...terminal } = {}) {
   return format(...log.mock.lastCall).split('\n');
 }
 
-const namesIn = (lines) => lines.slice(1).map((line) => line.replace(/^.*?\d%  /, ''));
+const namesIn = (lines) => lines.slice(1).map((line) => line.replace(/^.*?\d% {2}/, ''));
 const spend = (times) =>
   Object.entries(times).forEach(([name, time]) => measure(name, () => work(time)));
 

@@ -10,6 +10,7 @@ use crate::read::decorators::read_decorator;
 use crate::read::tags::{Tag, Tags};
 use crate::source::ast::{Element, Func, Node, braced_value, unwrap};
 use crate::source::compilation::Compilation;
+use crate::source::members::Member;
 use crate::source::problems::Problem;
 use crate::source::strings::is_space;
 
@@ -51,7 +52,16 @@ impl<'a> Attachments<'a> {
     }
 
     pub fn visit(&mut self, start: BytePos, node: Node) {
-        self.attach(&self.tags.within(start, start), node);
+        let mut tags = self.tags.within(start, start);
+        if !tags.is_empty()
+            && annotated_nodes(node)
+                .nodes
+                .iter()
+                .any(|&it| it.span().lo != start && is_data(it))
+        {
+            tags.retain(|tag| tag.annotation.is_none());
+        }
+        self.attach(&tags, node);
     }
 
     /// A class's or member's tag may stand anywhere up to its name, except inside a decorator.
@@ -186,9 +196,12 @@ impl<'a> Attachments<'a> {
 
     pub fn report_unattached(&self) {
         for tag in self.tags.untaken() {
-            self.compilation
-                .diagnostics
-                .report(tag.at, Problem::NoTarget);
+            let problem = if tag.is_statement {
+                Problem::NoStatement
+            } else {
+                Problem::NoTarget
+            };
+            self.compilation.diagnostics.report(tag.at, problem);
         }
     }
 
@@ -232,4 +245,14 @@ impl<'a> Attachments<'a> {
         let span = self.implementations.get(&span).unwrap_or(&span);
         self.attachments.entry(*span).or_default()
     }
+}
+
+/// An object with no method is no target, so a tag before its statement means the statement.
+fn is_data(node: Node) -> bool {
+    let is_method = |it: &PropOrSpread| {
+        it.as_prop()
+            .and_then(|it| wrapped_function(Member::of_object(it)?.value))
+            .is_some()
+    };
+    matches!(node, Node::Object(object) if !object.props.iter().any(is_method))
 }

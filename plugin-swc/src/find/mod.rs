@@ -15,6 +15,8 @@ pub mod path_checks;
 pub mod regions;
 pub mod search;
 pub mod sites;
+pub mod statement_names;
+pub mod statements;
 pub mod targets;
 pub mod walk;
 pub mod worklets;

@@ -20,6 +20,7 @@ const MAX_SUGGESTIONS: usize = 100;
 #[derive(Clone, Copy)]
 pub enum Reader {
     Function(Span),
+    Statement(Span),
     Element(Span),
 }
 
@@ -46,6 +47,7 @@ impl<'a> PathChecker<'a> {
                     Err(Problem::InnerName(path.root.clone()))
                 }
                 Reader::Function(span) => self.resolve(path, scopes.around_body(span)),
+                Reader::Statement(span) => self.resolve(path, scopes.around_whole(span)),
                 Reader::Element(span) => self.resolve(path, scopes.around(span.lo)),
             };
             if let Err(problem) = checked {

@@ -35,9 +35,21 @@ pub struct FunctionTarget {
     pub site: Option<Site>,
 }
 
+pub struct StatementTarget {
+    pub span: Span,
+    /// What the host may leave of that: the span without `export`, and the start of the first name or
+    /// value.
+    pub remains: [Span; 2],
+    pub site: Site,
+    /// Its pattern has to run as it is written, and so after the span.
+    pub binds_in_place: bool,
+}
+
 #[derive(Default)]
 pub struct Targets {
     pub functions: Vec<FunctionTarget>,
+    /// Innermost first.
+    pub statements: Vec<StatementTarget>,
     pub elements: FxHashMap<Span, Site>,
     /// Elements that must stay as they are written. Looked for only where one is annotated.
     pub inspected_elements: Option<FxHashMap<Span, Problem>>,
@@ -50,6 +62,19 @@ pub struct Targets {
 
 impl Targets {
     pub fn has_sites(&self) -> bool {
-        !self.functions.is_empty() || !self.elements.is_empty()
+        !self.functions.is_empty() || !self.statements.is_empty() || !self.elements.is_empty()
+    }
+
+    /// The index of each statement, by each span at which the host may hold it.
+    pub fn statements_by_span(&self) -> FxHashMap<Span, usize> {
+        let all = self.statements.iter().enumerate();
+        all.flat_map(|(index, it)| it.spans().map(move |span| (span, index)))
+            .collect()
+    }
+}
+
+impl StatementTarget {
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        [self.span].into_iter().chain(self.remains)
     }
 }

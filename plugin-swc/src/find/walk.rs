@@ -11,6 +11,7 @@ use crate::find::functions::exit_function;
 use crate::find::owners::enter_owner;
 use crate::find::regions::region_inside;
 use crate::find::search::Search;
+use crate::find::statements::{exit_module_declaration, exit_statement};
 use crate::find::targets::Targets;
 use crate::read::tags::Tags;
 use crate::source::ast::{Call, Element, Func, Node, start_of};
@@ -48,6 +49,17 @@ impl Visit for Search<'_> {
             self.names.bind_text(node, "default");
         }
         export.visit_children_with(self);
+        exit_module_declaration(self, export);
+    }
+
+    fn visit_stmt(&mut self, statement: &Stmt) {
+        // What a label holds is no statement of its own.
+        let mut inner = statement;
+        while let Stmt::Labeled(labeled) = inner {
+            inner = &labeled.body;
+        }
+        inner.visit_children_with(self);
+        exit_statement(self, statement, inner);
     }
 
     fn visit_var_decl(&mut self, node: &VarDecl) {

@@ -1,6 +1,6 @@
 //! The one walk of the host's tree that locate.rs needs: it notes where each wanted node is.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
@@ -37,12 +37,38 @@ pub fn anchors_of(function: Func) -> [Anchor; 3] {
     ]
 }
 
+/// A declaration that the host has rebuilt, as it does beside `using`, is known by its first name or
+/// value.
+pub fn statement_anchor(statement: &Stmt) -> Span {
+    let generated = statement
+        .as_decl()
+        .and_then(Decl::as_var)
+        .filter(|it| it.span.is_dummy());
+    let Some(VarDeclarator {
+        name,
+        init: Some(value),
+        ..
+    }) = generated.and_then(|it| it.decls.first())
+    else {
+        return statement.span();
+    };
+    let own = if name.span().is_dummy() {
+        value.unwrap_parens().span()
+    } else {
+        name.span()
+    };
+    own.shrink_to_lo()
+}
+
 #[derive(Default)]
 pub struct Anchoring {
     pub wanted: FxHashMap<Anchor, usize>,
     /// The surest anchor so far of each function target.
     pub anchors: Vec<Option<Anchor>>,
     pub elements: FxHashMap<Span, bool>,
+    /// The index of each statement target by its spans, and those that the host's tree holds.
+    pub statements: FxHashMap<Span, usize>,
+    pub found_statements: FxHashSet<usize>,
     /// With the depth in functions. A lowered enum or namespace is also a parameter, further in.
     pub variables: FxHashMap<BytePos, Option<(usize, Expr)>>,
     /// Where each expression starts.
@@ -105,6 +131,18 @@ impl Visit for Anchoring {
 
     fn visit_jsx_fragment(&mut self, node: &JSXFragment) {
         self.see_element(node.span, node.opening.span);
+        node.visit_children_with(self);
+    }
+
+    fn visit_stmt(&mut self, node: &Stmt) {
+        self.found_statements
+            .extend(self.statements.get(&statement_anchor(node)));
+        node.visit_children_with(self);
+    }
+
+    fn visit_module_decl(&mut self, node: &ModuleDecl) {
+        self.found_statements
+            .extend(self.statements.get(&node.span()));
         node.visit_children_with(self);
     }
 

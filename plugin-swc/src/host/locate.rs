@@ -35,8 +35,13 @@ pub fn locate(host: &Program, targets: &mut Targets, compilation: &Compilation) 
     }
     anchoring.anchors = vec![None; targets.functions.len()];
     anchoring.elements = targets.elements.keys().map(|&span| (span, false)).collect();
+    anchoring.statements = targets.statements_by_span();
+    let of_statements = targets.statements.iter_mut().map(|target| &mut target.site);
     let sites = (targets.functions.iter_mut()).filter_map(|target| target.site.as_mut());
-    for Site { annotation, .. } in sites.chain(targets.elements.values_mut()) {
+    for Site { annotation, .. } in sites
+        .chain(of_statements)
+        .chain(targets.elements.values_mut())
+    {
         let declarations = annotation.paths_mut().filter_map(|path| path.declared_at);
         anchoring
             .variables
@@ -90,6 +95,9 @@ fn report_lost(
         .iter()
         .filter(|(_, is_found)| !**is_found);
     lost.extend(elements.map(|(&span, _)| (span.lo, span)));
+    let statements = targets.statements.iter().enumerate();
+    let missing = statements.filter(|(index, _)| !anchoring.found_statements.contains(index));
+    lost.extend(missing.map(|(_, it)| (it.span.lo, it.span)));
     if lost.is_empty() {
         return;
     }

@@ -2,7 +2,7 @@
 
 use crate::source::strings::{split_while, strip_prefix_ignoring_case};
 
-const TAGS: [&str; 3] = ["trace", "trace-file", "trace-ignore"];
+const TAGS: [&str; 4] = ["trace", "trace-file", "trace-ignore", "trace-statement"];
 /// One slip away from `trace`, but meant as they stand.
 const OTHER_WORDS: [&str; 9] = [
     "tracer", "traced", "trade", "truce", "tract", "tracy", "tracey", "trance", "trice",

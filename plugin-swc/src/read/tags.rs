@@ -16,13 +16,17 @@ use crate::source::strings::{is_blank, is_line_break, is_longer_than, strip_pref
 
 const MAX_TAG_LENGTH: usize = 4000;
 
-/// A `@trace` or `@trace-ignore`, from a comment or a decorator.
+/// A `@trace`, `@trace-statement` or `@trace-ignore`, from a comment or a decorator.
 pub struct Tag {
     pub at: BytePos,
     /// None for `@trace-ignore`.
     pub annotation: Option<Annotation>,
     /// Ends a line that closes or opens a function, which is likelier meant than what follows.
     pub trails: bool,
+    /// Follows any code on its line, and ends that line.
+    pub ends_line: bool,
+    /// `@trace-statement`, which no other target takes.
+    pub is_statement: bool,
     pub is_taken: Cell<bool>,
 }
 
@@ -32,6 +36,8 @@ impl Tag {
             at,
             annotation,
             trails: false,
+            ends_line: false,
+            is_statement: false,
             is_taken: Cell::new(false),
         }
     }
@@ -62,15 +68,28 @@ impl Tags {
 
     /// The free tags whose next token, or one inside the parentheses there, lies in the range.
     pub fn within(&self, start: BytePos, end: BytePos) -> Vec<&Tag> {
-        let first = self.all.partition_point(|next| next.inner_anchor < start);
-        let later = self.all.iter().skip(first);
-        let in_range = later.take_while(|next| next.anchor <= end);
-        let tags = in_range.map(|next| &next.tag);
-        tags.filter(|tag| !tag.is_taken.get()).collect()
+        self.free(start, end)
+            .filter(|tag| !tag.is_statement)
+            .collect()
     }
 
-    pub fn untaken(&self) -> Vec<&Tag> {
-        self.within(BytePos(0), BytePos(u32::MAX))
+    pub fn before_statement(&self, start: BytePos, end: BytePos) -> Vec<&Tag> {
+        self.free(start, end)
+            .filter(|tag| tag.annotation.is_some())
+            .collect()
+    }
+
+    pub fn untaken(&self) -> impl Iterator<Item = &Tag> {
+        self.free(BytePos(0), BytePos(u32::MAX))
+    }
+
+    fn free(&self, start: BytePos, end: BytePos) -> impl Iterator<Item = &Tag> {
+        let first = self.all.partition_point(|next| next.inner_anchor < start);
+        let later = self.all.iter().skip(first);
+        let in_range = later.take_while(move |next| next.anchor <= end);
+        in_range
+            .map(|next| &next.tag)
+            .filter(|tag| !tag.is_taken.get())
     }
 
     fn read_comment(&mut self, comment: Span, compilation: &Compilation) {
@@ -120,8 +139,14 @@ impl Tags {
             }
             _ => {
                 let mut tag = Tag::new(at, annotation);
-                tag.trails = start == comment.lo
-                    && ends_with_function(compilation.source.code_ended_by(comment));
+                let before = if start == comment.lo {
+                    compilation.source.code_ended_by(comment)
+                } else {
+                    ""
+                };
+                tag.trails = ends_with_function(before);
+                tag.ends_line = !before.is_empty();
+                tag.is_statement = word == "@trace-statement";
                 self.add_tag(tag, comment.hi, &compilation.source);
             }
         }
@@ -155,7 +180,7 @@ fn ends_with_function(code: &str) -> bool {
 
 /// The tag that the text starts with, and what follows it.
 fn split_tag(text: &str) -> Option<(&'static str, &str)> {
-    let words = ["@trace", "@trace-file", "@trace-ignore"];
+    let words = ["@trace", "@trace-file", "@trace-ignore", "@trace-statement"];
     words.into_iter().find_map(|word| {
         let rest = strip_prefix_ignoring_case(text, word)?;
         ends_tag(rest).then_some((word, rest))

@@ -100,6 +100,15 @@ pub fn sequence(values: Vec<Expr>) -> Expr {
     })
 }
 
+pub fn assignment(name: Ident, value: Expr) -> Expr {
+    Expr::Assign(AssignExpr {
+        span: DUMMY_SP,
+        op: AssignOp::Assign,
+        left: name.into(),
+        right: Box::new(value),
+    })
+}
+
 pub fn statement(value: Expr) -> Stmt {
     Stmt::Expr(ExprStmt {
         span: DUMMY_SP,

@@ -10,7 +10,10 @@ use crate::source::ast::{dotted_name, last_name, own_code_only};
 use crate::source::compilation::Compilation;
 use crate::source::packages::{is_macro_source, root_name};
 
-pub fn hook_signature(body: &BlockStmt, compilation: &Compilation) -> Vec<Stmt> {
+pub fn hook_signature<'a>(
+    body: &impl VisitWith<Lister<'a>>,
+    compilation: &'a Compilation,
+) -> Vec<Stmt> {
     let statements = Vec::new();
     let mut lister = Lister {
         statements,
@@ -20,7 +23,7 @@ pub fn hook_signature(body: &BlockStmt, compilation: &Compilation) -> Vec<Stmt> 
     lister.statements
 }
 
-struct Lister<'a> {
+pub struct Lister<'a> {
     statements: Vec<Stmt>,
     compilation: &'a Compilation<'a>,
 }
@@ -69,6 +72,13 @@ impl Visit for Lister<'_> {
         match node.init.as_deref() {
             Some(Expr::Call(call)) => self.walk_call(call, node.name.span()),
             _ => node.init.visit_with(self),
+        }
+    }
+
+    /// A traced statement inside has listed its own.
+    fn visit_if_stmt(&mut self, node: &IfStmt) {
+        if !matches!(*node.test, Expr::Lit(Lit::Bool(Bool { value: false, .. }))) {
+            node.visit_children_with(self);
         }
     }
 

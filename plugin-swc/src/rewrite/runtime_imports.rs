@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use swc_core::common::{DUMMY_SP, Mark, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use crate::rewrite::builders::{call, declarator, dot, parenthesized, statement, var, variables};
+use crate::rewrite::builders::{
+    assignment, call, declarator, dot, parenthesized, statement, var, variables,
+};
 
 pub const RUNTIME_ENTRY: &str = "tracemark/internal";
 
@@ -36,6 +38,8 @@ pub struct RuntimeImports {
     unresolved: SyntaxContext,
     top: SyntaxContext,
     local: SyntaxContext,
+    /// The number of the statement that is being rewritten. Empty for a function.
+    suffix: String,
 }
 
 impl RuntimeImports {
@@ -55,16 +59,29 @@ impl RuntimeImports {
             unresolved: SyntaxContext::empty().apply_mark(unresolved_mark),
             top,
             local: top,
+            suffix: String::new(),
         }
     }
 
     /// SWC's passes take one name in one context for one variable, so each function gets its own.
     pub fn enter_function(&mut self) {
         self.local = fresh_context();
+        self.suffix.clear();
     }
 
-    pub fn local(&self, suffix: &str) -> Ident {
-        self.name(suffix, self.local)
+    /// Statements nest in one scope, so each has variables of its own.
+    pub fn enter_statement(&mut self, number: usize) {
+        self.local = fresh_context();
+        self.suffix = format!("_{number}");
+    }
+
+    /// A variable of the function or statement that is being rewritten.
+    pub fn local(&self, name: &str) -> Ident {
+        self.name(&[name, &self.suffix].concat(), self.local)
+    }
+
+    pub fn assign(&self, name: &str, value: Expr) -> Stmt {
+        statement(assignment(self.local(name), value))
     }
 
     pub fn global(&self, name: &str) -> Expr {
@@ -80,7 +97,7 @@ impl RuntimeImports {
         call(self.import(helper).into(), arguments)
     }
 
-    /// Calls a helper with the enclosing function's span first.
+    /// Calls a helper with the span of the function or statement first.
     pub fn on_span(&mut self, helper: &'static str, mut arguments: Vec<Expr>) -> Expr {
         arguments.insert(0, self.local("span").into());
         self.call(helper, arguments)
@@ -90,12 +107,7 @@ impl RuntimeImports {
     pub fn lazy_site(&mut self, record: Expr) -> Expr {
         let name = self.site(self.site_count);
         self.site_count += 1;
-        let create = Expr::Assign(AssignExpr {
-            span: DUMMY_SP,
-            op: AssignOp::Assign,
-            left: name.clone().into(),
-            right: Box::new(self.call("site", vec![record])),
-        });
+        let create = assignment(name.clone(), self.call("site", vec![record]));
         Expr::Bin(BinExpr {
             span: DUMMY_SP,
             op: BinaryOp::LogicalOr,

@@ -35,6 +35,8 @@ pub enum Problem {
     BadDecoratorArguments,
 
     NoTarget,
+    NoStatement,
+    RunsNothing,
     Trailing,
     SeveralFunctions(usize),
     NoBody,
@@ -87,9 +89,11 @@ impl Display for Problem {
             Self::NamedFileTag => f.write_str("`@trace-file` takes no name, as each function keeps its own. Remove it, or write `track=…` to set the file apart."),
             Self::BadDecoratorArguments => f.write_str("These are not arguments for `@trace`. Give a name, an options object, or both in that order."),
 
-            Self::NoTarget => f.write_str("Nothing that can be traced follows this annotation. Put it directly before a function, class, object literal or JSX element, inside the `map`, `&&` or call if need be. To time a statement, use `measure()`."),
+            Self::NoTarget => f.write_str("Nothing that can be traced follows this annotation. Put it directly before a statement, function, class, object literal or JSX element, inside the `map`, `&&` or call if need be."),
+            Self::NoStatement => f.write_str("No statement follows this `@trace-statement`. Put it directly before one, or use `@trace` for a function or element."),
+            Self::RunsNothing => f.write_str("The statement after this annotation runs nothing that can be timed. Annotate one that calls, computes or loops: for an import, use `await import()`; for a function or class, use `@trace`."),
             Self::Trailing => f.write_str("This annotation ends a line of code, but would apply to the code on the next line. Put it on a line of its own, above what it means."),
-            Self::SeveralFunctions(count) => write!(f, "The call after this annotation holds {count} functions. Put the annotation directly before the one that you mean."),
+            Self::SeveralFunctions(count) => write!(f, "The call after this annotation holds {count} functions. Put the annotation directly before the one that you mean, or write `@trace-statement` to time the whole statement."),
             Self::NoBody => f.write_str("The function after this annotation has no body. Annotate its implementation."),
             Self::NoMembers => f.write_str("The class or object after this annotation has no method to trace. Annotate a function, or remove the annotation."),
             Self::TracedTwice => f.write_str("This is also traced by a `@trace` decorator with computed arguments. Remove one of the two."),

@@ -31,6 +31,7 @@ pub struct Binding {
 pub struct Scope {
     pub bindings: FxHashMap<Atom, Binding>,
     pub private_names: FxHashSet<Atom>,
+    is_function: bool,
     range: Span,
     parent: Option<usize>,
 }
@@ -69,6 +70,20 @@ impl Scopes {
             index = ended.parent.unwrap_or_default();
         }
         self.outwards(index)
+    }
+
+    /// Not those that the statement itself opens, as a loop does.
+    pub fn around_whole(&self, statement: Span) -> impl Iterator<Item = &Scope> + Clone {
+        self.around(statement.lo)
+            .filter(move |it| it.range != statement)
+    }
+
+    /// Whether a position lies in a function that `from` is outside of.
+    pub fn is_in_closure(&self, at: BytePos, from: BytePos) -> bool {
+        let mut inner = self
+            .around(at)
+            .take_while(|it| !(it.range.lo..it.range.hi).contains(&from));
+        inner.any(|it| it.is_function)
     }
 
     /// The scopes around a function's body, innermost first.
@@ -145,6 +160,9 @@ impl Scopes {
         value: Option<&Expr>,
     ) {
         self.nest(range, |scopes| {
+            if let Some(scope) = scopes.all.last_mut() {
+                scope.is_function = true;
+            }
             id.inspect(|id| scopes.declare(id, BindingKind::Named));
             parameters.visit_with(scopes);
             let indexes = (scopes.current, body.map(|_| scopes.all.len()));
