@@ -1,7 +1,15 @@
 // `npm run bench` runs every part; `npm run bench -- call-cost footprint` runs those alone.
 const os = require('node:os');
 
-const PARTS = ['call-cost', 'footprint', 'compile-cost', 'profile', 'scale', 'next-cost'];
+const PARTS = [
+  'call-cost',
+  'footprint',
+  'compile-cost',
+  'profile',
+  'scale',
+  'next-cost',
+  'register-cost',
+];
 
 async function main(names) {
   const unknown = names.find((name) => !PARTS.includes(name));

@@ -141,12 +141,17 @@ async function buildRegister(out) {
 
   // Each is one file with its dependencies inside, as every file more delays the program's start.
   const parts = REGISTER_PARTS.map((name) => `${REGISTER}/${name}`);
-  const hooks = await bundle(out, 'esm', [REGISTER, ...parts], { ...options, define });
+  const hooks = await bundle(out, 'esm', parts, { ...options, define });
   await bundle(out, 'cjs', [REGISTER], {
     ...options,
     ...AS_COMMONJS,
     define: { ...AS_COMMONJS.define, ...define },
   });
+  // To import a built-in module, Node evaluates all of its lazy exports. `require` does not.
+  writeFileSync(
+    path.join(out, 'esm', `${REGISTER}.js`),
+    `import { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('../../cjs/${REGISTER}.js');\n`,
+  );
   const inputs = [compiler, hooks].flatMap(({ metafile }) => Object.keys(metafile.inputs));
   writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(inputs));
 }

@@ -1,5 +1,5 @@
 // Compiled files on disk. Nothing here throws: a cache that fails costs only time.
-import { createHash } from 'node:crypto';
+import crypto from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
@@ -45,9 +45,11 @@ function chooseFolder(root: string): string | undefined {
 }
 
 function digest(parts: string[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(`${part.length}:`).update(part);
-  return hash.digest('hex').slice(0, 32);
+  const text = parts.map((part) => `${part.length}:${part}`).join('');
+  // The quicker `hash` came with Node 20.12.
+  const hex =
+    crypto.hash?.('sha256', text) ?? crypto.createHash('sha256').update(text).digest('hex');
+  return hex.slice(0, 32);
 }
 
 function read(file: string): string {

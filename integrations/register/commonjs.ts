@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isModuleNamespaceObject } from 'node:util/types';
-import { hasSoundSyncHooks, loader, withoutBom, type CommonJsModule } from './host.js';
+import { HAS_SOUND_SYNC_HOOKS, loader, withoutBom, type CommonJsModule } from './host.js';
 import { isHelpers, isTraced, isTracemark, linkByUrl, OWN_MANIFEST } from './runtime.js';
 import { serve, type Serving } from './serve.js';
 import { OVERTAKEN, readSource, type Tracer } from './tracer.js';
@@ -26,7 +26,7 @@ export function traceCommonJs(tracer: Tracer): void {
       if (serving) serving.end();
       loading.delete(this);
     }
-    if (!hasSoundSyncHooks() && isModuleNamespaceObject(this.exports))
+    if (!HAS_SOUND_SYNC_HOOKS && isModuleNamespaceObject(this.exports))
       reportImportsOf(file, original, tracer);
   };
 
@@ -38,7 +38,7 @@ export function traceCommonJs(tracer: Tracer): void {
     const text = traced && withoutBom(code) === original ? traced : code;
     if (traced && isTraced(traced) && !isTraced(text)) tracer.reportMissed(file, OVERTAKEN);
     // An ES module, whose imports these Nodes resolve with no hooks.
-    const linked = traced && !hasSoundSyncHooks() ? linkByUrl(text) : text;
+    const linked = traced && !HAS_SOUND_SYNC_HOOKS ? linkByUrl(text) : text;
     return compile.call(this, linked, file, ...rest);
   };
 
@@ -48,10 +48,11 @@ export function traceCommonJs(tracer: Tracer): void {
 function resolveRuntime(): void {
   const { _resolveFilename: resolve } = loader;
   const own = createRequire(OWN_MANIFEST);
+  const found: Record<string, string> = {};
   loader._resolveFilename = function (request, parent, ...rest) {
     if (!isTracemark(request) || parent?.filename === OWN_MANIFEST)
       return resolve.call(this, request, parent, ...rest);
-    if (isHelpers(request)) return own.resolve(request);
+    if (isHelpers(request)) return (found[request] ??= own.resolve(request));
     try {
       return resolve.call(this, request, parent, ...rest);
     } catch {

@@ -14,13 +14,17 @@ export interface Traced {
   warnings: string[];
 }
 
-export function traceFile(
-  options: ResolvedOptions,
-  file: string,
-  code: string,
-  inputMap: string | undefined,
-  isAnnotated: boolean,
-): Traced {
+export interface Job {
+  file: string;
+  code: string;
+  isAnnotated: boolean;
+  /** Whether the result gets a source map. */
+  isMapped: boolean;
+  inputMap?: string;
+}
+
+export function traceFile(job: Job, options: ResolvedOptions): Traced {
+  const { file, code, isAnnotated, isMapped, inputMap } = job;
   const warnings: string[] = [];
   const { warn } = console;
   console.warn = (line: string) => void warnings.push(line);
@@ -30,8 +34,10 @@ export function traceFile(
       plugins: [keepLines, linkAsCommonJs],
     });
     if (!compiled) return { warnings };
-    const sources = inputMap ? compiled.map.sources : [pathToFileURL(file).href];
-    return { code: withInlineMap(compiled.code, { ...compiled.map, sources }), warnings };
+    if (!isMapped) return { code: compiled.code, warnings };
+    // The source is on disk, and a copy in the map would only slow each start.
+    const own = !inputMap && { sources: [pathToFileURL(file).href], sourcesContent: undefined };
+    return { code: withInlineMap(compiled.code, { ...compiled.map, ...own }), warnings };
   } catch (thrown) {
     const error = thrown as Error & { code?: string };
     const isAboutAnnotations = error.name === 'SyntaxError' && error.code !== 'BABEL_PARSE_ERROR';

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { nearestManifest } from '../../plugin-babel/source/packages.js';
-import { loader } from './host.js';
+import { hasLoaderFlag, loader, nodeFlags } from './host.js';
 
 export function findRequiredEntry(): string | undefined {
   const given = process.argv[1];
@@ -32,6 +32,5 @@ export function keepRunMainOnCommonJs(): void {
 
 /** With a loader, or a runner that is imported, the entry goes the same way with us as without. */
 function isOnlyImport(): boolean {
-  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
-  return !/--(experimental-)?loader\b|\btsx\b|typescript-runner/.test(flags);
+  return !hasLoaderFlag() && !/(^|[\s=/\\])tsx\b|typescript-runner/.test(nodeFlags());
 }

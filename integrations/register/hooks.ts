@@ -1,7 +1,15 @@
 // Traces what `import` loads. The same steps run in the program's thread, or in one of Node's.
-import { fileOf, textOf, withoutBom, type Hooks, type Loaded, type Steps } from './host.js';
+import {
+  fileOf,
+  textOf,
+  withoutBom,
+  type Hooks,
+  type Loaded,
+  type Resolved,
+  type Steps,
+} from './host.js';
 import { isHelpers, isTraced, isTracemark, OWN_MANIFEST_URL } from './runtime.js';
-import { serve } from './serve.js';
+import { isServed, serve } from './serve.js';
 import { OVERTAKEN, readSource, type Tracer } from './tracer.js';
 import { joinTsNode } from './ts-node.js';
 
@@ -14,6 +22,7 @@ export interface Surroundings {
 
 export function createHooks(tracer: Tracer, surroundings: Surroundings): Hooks {
   let { requiredEntry } = surroundings;
+  const own = new Map<string, Resolved>();
   return {
     *resolve(specifier, context, next) {
       if (!isTracemark(specifier)) return yield next(specifier, context);
@@ -22,7 +31,11 @@ export function createHooks(tracer: Tracer, surroundings: Surroundings): Hooks {
       } catch {
         // The project has no tracemark.
       }
-      return yield next(specifier, { ...context, parentURL: OWN_MANIFEST_URL });
+      // Every traced file asks for the same.
+      const key = [specifier, ...context.conditions].join();
+      if (!own.has(key))
+        own.set(key, yield next(specifier, { ...context, parentURL: OWN_MANIFEST_URL }));
+      return { ...own.get(key)!, shortCircuit: true };
     },
 
     *load(url, context, next) {
@@ -34,7 +47,8 @@ export function createHooks(tracer: Tracer, surroundings: Surroundings): Hooks {
       }
       joinTsNode(tracer);
       const loaded = yield next(url, context);
-      if (!file || !loaded.source || !isCode(loaded) || !tracer.takes(file)) return loaded;
+      if (!file || !loaded.source || !isCode(loaded) || isServed(file) || !tracer.takes(file))
+        return loaded;
 
       const text = withoutBom(textOf(loaded.source));
       const original = readSource(file) ?? text;

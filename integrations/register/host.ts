@@ -42,10 +42,20 @@ export const loader = Module as unknown as {
 };
 
 /** Before these releases, hooks in the same thread break CommonJS that is loaded by `import`. */
-export function hasSoundSyncHooks(): boolean {
+function checkSyncHooks(): boolean {
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
   const first = { 22: 22_003, 23: Infinity, 24: 11_001, 25: 1_000 }[major] ?? 0;
   return !!loader.registerHooks && minor * 1000 + patch >= first;
+}
+
+export const HAS_SOUND_SYNC_HOOKS = checkSyncHooks();
+
+export function nodeFlags(): string {
+  return [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+}
+
+export function hasLoaderFlag(): boolean {
+  return /--(experimental-)?loader\b/.test(nodeFlags());
 }
 
 export function registerSync(hooks: Hooks): void {
@@ -76,6 +86,14 @@ export function isHooksThread(): boolean {
   const { isInternalThread } = threads as { isInternalThread?: boolean };
   return isInternalThread ?? (!threads.isMainThread && !threads.parentPort);
 }
+
+/** Node, a debugger or a runner such as tsx. A map that nobody reads only slows the start. */
+export function hasSourceMapReader(): boolean {
+  return process.sourceMapsEnabled !== false || IS_OBSERVED;
+}
+
+const IS_OBSERVED =
+  isHooksThread() || !!process.env.NODE_V8_COVERAGE || nodeFlags().includes('--inspect');
 
 /** A flag may be both in NODE_OPTIONS and on the command line, or name two copies of tracemark. */
 export function isFirstTime(job: string): boolean {

@@ -1,6 +1,8 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
+import Module, { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as Compiler from './compiler.js';
+import type { CommonJsModule } from './host.js';
 import { PACKAGE_FOLDER } from './location.js';
 
 const FILE = path.join(PACKAGE_FOLDER, 'dist/cjs/integrations/register/compiler.js');
@@ -10,9 +12,20 @@ export function withCompiler<Result>(use: (compiler: typeof Compiler) => Result)
   // Babel changes both, and the program's errors would show it.
   const { stackTraceLimit, prepareStackTrace } = Error;
   try {
-    return use(createRequire(FILE)(FILE) as typeof Compiler);
+    return use(load());
   } finally {
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
   }
+}
+
+/** Not by `require`, or the project's own hooks would compile all of Babel. */
+function load(): typeof Compiler {
+  const { cache } = createRequire(FILE);
+  if (!cache[FILE]) {
+    const module = Object.assign(new Module(FILE), { filename: FILE, loaded: true });
+    (module as unknown as CommonJsModule)._compile(readFileSync(FILE, 'utf8'), FILE);
+    cache[FILE] = module;
+  }
+  return cache[FILE].exports as typeof Compiler;
 }

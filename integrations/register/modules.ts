@@ -1,25 +1,27 @@
 // Registers the hooks for `import`, in the way that suits this Node.
-import { register } from 'node:module';
+import Module from 'node:module';
 import type { ResolvedOptions } from '../compile.js';
 import { findRequiredEntry, keepRunMainOnCommonJs } from './entry.js';
 import type { ThreadData } from './hooks-thread.js';
 import { createHooks } from './hooks.js';
-import { hasSoundSyncHooks, registerSync } from './host.js';
+import { HAS_SOUND_SYNC_HOOKS, registerSync } from './host.js';
 import { builtUrl } from './location.js';
+import { readsInThisThread, traceLoaderReads } from './node-20.js';
 import type { Tracer } from './tracer.js';
 
 export function traceModules(tracer: Tracer, options: ResolvedOptions): void {
   keepRunMainOnCommonJs();
   const requiredEntry = findRequiredEntry();
-  const startThread = (data: ThreadData) => register(builtUrl('hooks-thread'), { data });
-  if (!hasSoundSyncHooks()) return startThread({ options, requiredEntry });
-
+  const { register } = Module;
   let hasJoined = false;
-  const joinHooksThread = () => {
+  const joinHooksThread = (data: ThreadData = { options }) => {
     if (hasJoined) return false;
     hasJoined = true;
-    startThread({ options });
+    register(builtUrl('hooks-thread'), { data });
     return true;
   };
-  registerSync(createHooks(tracer, { requiredEntry, joinHooksThread }));
+
+  if (HAS_SOUND_SYNC_HOOKS) registerSync(createHooks(tracer, { requiredEntry, joinHooksThread }));
+  else if (!requiredEntry && readsInThisThread()) traceLoaderReads(tracer, joinHooksThread);
+  else joinHooksThread({ options, requiredEntry });
 }

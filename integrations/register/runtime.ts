@@ -8,6 +8,8 @@ import { PACKAGE_FOLDER } from './location.js';
 export const OWN_MANIFEST = path.join(PACKAGE_FOLDER, 'package.json');
 export const OWN_MANIFEST_URL = pathToFileURL(OWN_MANIFEST).href;
 
+const HELPERS_URL = new URL('dist/esm/runtime/internal.js', OWN_MANIFEST_URL).href;
+
 /** The helpers must be those of the compiler, so a copy in the project does not count. */
 export const isHelpers = (specifier: string) => RUNTIME_IMPORTS.includes(specifier);
 
@@ -20,6 +22,8 @@ export function isTraced(code: string): boolean {
 
 /** For an ES module whose imports no hook of ours will see. */
 export function linkByUrl(code: string): string {
-  const url = pathToFileURL(path.join(PACKAGE_FOLDER, 'dist/esm/runtime/internal.js')).href;
-  return code.replace('} from "tracemark/internal";', () => `} from ${JSON.stringify(url)};`);
+  return code.replace(
+    '} from "tracemark/internal";',
+    () => `} from ${JSON.stringify(HELPERS_URL)};`,
+  );
 }

@@ -27,6 +27,10 @@ export function serve(textOf: TextOf): Serving {
   return serving;
 }
 
+export function isServed(file: string): boolean {
+  return answer(file) !== undefined;
+}
+
 function replaceReaders(): () => void {
   const undo = [
     replace(fs, 'readFileSync', (text) => text),

@@ -8,7 +8,7 @@ import { withoutControls } from '../../plugin-babel/source/strings.js';
 import type { ResolvedOptions } from '../compile.js';
 import { PACKAGE_FOLDER } from './location.js';
 import { createCache } from './cache.js';
-import { warn, withoutBom } from './host.js';
+import { hasSourceMapReader, warn, withoutBom } from './host.js';
 import { readInputMap } from './input-map.js';
 import { withCompiler } from './load-compiler.js';
 
@@ -72,11 +72,13 @@ export function createTracer(options: ResolvedOptions): Tracer {
     },
     trace(file, code) {
       if (!mayHoldWork(code, options)) return undefined;
-      const map = readInputMap(file, code);
-      const inputs = [code, manifestOf(path.dirname(file)), map ?? ''];
-      const result = cache([file, settings], inputs, () =>
-        withCompiler(({ traceFile }) => traceFile(options, file, code, map, ANNOTATION.test(code))),
-      );
+      const isMapped = hasSourceMapReader();
+      const inputMap = isMapped ? readInputMap(file, code) : undefined;
+      const inputs = [code, manifestOf(path.dirname(file)), inputMap ?? ''];
+      const result = cache([file, settings, String(isMapped)], inputs, () => {
+        const job = { file, code, isMapped, inputMap, isAnnotated: ANNOTATION.test(code) };
+        return withCompiler(({ traceFile }) => traceFile(job, options));
+      });
       result.warnings.forEach(warnOnce);
       return result.code;
     },

@@ -18,6 +18,12 @@ const program = createProgram({
     exports.hasWholeRequire = !!require.cache && !!require.extensions;`,
   'odd name#%/double.mjs':
     '\ufeff#!/usr/bin/env node\r\n// @trace\r\nexport const double = (n) => n * 2;\r\n',
+  'alone.mjs': `
+    import { readFile } from 'node:fs/promises';
+    import { double } from './odd name%23%25/double.mjs';
+    double(1);
+    const own = await readFile(new URL('./nested.mjs', import.meta.url));
+    console.log(own.toString().split('\\n')[0], performance.getEntriesByType('measure')[0].name);`,
   'data.json': '{ "note": "// @trace" }',
   'main.mjs': `
     import { summary } from 'tracemark';
@@ -79,6 +85,12 @@ describe.each(NODES)('on %s', (_, node) => {
     const env = { NODE_ENV: 'production' };
     expect(await program.start([...IMPORT, 'main.mjs'], { node, env })).toEqual(
       printed('5 true true', '// @trace 10', ...THREAD_ROWS),
+    );
+  });
+
+  test('a program that never names tracemark is traced, and reads its files as they are', async () => {
+    expect(await program.start([...IMPORT, 'alone.mjs'], { node })).toEqual(
+      printed('// @trace double'),
     );
   });
 

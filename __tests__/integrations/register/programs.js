@@ -3,20 +3,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { modulesOf } = require('../../support/hosts');
+const { NODES } = require('../../support/nodes');
 const { QUICK_START, ROOT, createProject, run } = require('../../support/project');
 
-function nodeOf(host) {
-  const modules = modulesOf(host);
-  const name = fs.readdirSync(modules).find((folder) => folder.startsWith('node-'));
-  if (!name) throw new Error(`__tests__/hosts/${host} lists no Node for this platform.`);
-  return path.join(modules, name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
-}
-
-const NODES = [
-  ['the Node of the tests', process.execPath],
-  ['Node 22', nodeOf('node-22')],
-  ['Node 24', nodeOf('node-24')],
-];
 const IMPORT = ['--import', pathToFileURL(`${ROOT}/dist/esm/integrations/register.js`).href];
 const REQUIRE = ['--require', path.join(ROOT, 'dist/cjs/integrations/register.js')];
 
