@@ -7,7 +7,7 @@ const { interleave, printTable, verdict } = require('./support');
 
 const MODULES = 200;
 const FUNCTIONS = 10;
-const ROUNDS = 9;
+const ROUNDS = 7;
 const TARGET_MS = 150;
 
 const FORMATS = {

@@ -41,9 +41,7 @@ export function traceFile(job: Job, options: ResolvedOptions): Traced {
   } catch (thrown) {
     const error = thrown as Error & { code?: string };
     const isAboutAnnotations = error.name === 'SyntaxError' && error.code !== 'BABEL_PARSE_ERROR';
-    // The message says where the user's mistake is. Babel's stack would only bury it.
-    if (isAnnotated || isAboutAnnotations)
-      throw Object.assign(error, { stack: `${error.name}: ${error.message}` });
+    if (isAnnotated || isAboutAnnotations) throw error;
     const reason = error.message.replace(`${file}: `, '').split('\n')[0]!.replace(/:$/, '');
     const line = `${relativeName(file, options.root)} runs untraced, as it could not be parsed: ${reason}`;
     return { warnings: [`tracemark: ${withoutControls(line)}`] };

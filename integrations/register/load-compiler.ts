@@ -13,10 +13,17 @@ export function withCompiler<Result>(use: (compiler: typeof Compiler) => Result)
   const { stackTraceLimit, prepareStackTrace } = Error;
   try {
     return use(load());
+  } catch (error) {
+    // The message says where the user's mistake is. Babel's stack and fields would only bury it.
+    throw error instanceof SyntaxError ? withoutStack(error) : error;
   } finally {
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
   }
+}
+
+function withoutStack({ name, message }: SyntaxError): SyntaxError {
+  return Object.assign(new SyntaxError(message), { stack: `${name}: ${message}` });
 }
 
 /** Not by `require`, or the project's own hooks would compile all of Babel. */

@@ -40,6 +40,10 @@ export function stripTypes(
   } as babel.TransformOptions;
   const ast = babel.parseSync(source, { ...settings, plugins: [anySyntax] })!;
   const { kinds, isModule } = survey(ast.program);
+  if (kinds.has('parameter decorator') || (kinds.has('Decorator') && config.emitDecoratorMetadata))
+    throw new SyntaxError(
+      `${file}: tracemark cannot compile parameter decorators or emitDecoratorMetadata. Install a runner that can: npm install --save-dev ts-node typescript`,
+    );
   const format = given ?? (isModule ? 'module' : 'commonjs');
   const lowersModule = format === 'commonjs' && (isModule || kinds.has('TSExportAssignment'));
   const namesBefore = countImported(ast.program);
@@ -94,6 +98,9 @@ function survey(program: babel.types.Program): { kinds: Set<string>; isModule: b
   const kinds = new Set<string>();
   babel.types.traverseFast(program, (node) => {
     const isUsing = node.type === 'VariableDeclaration' && node.kind.endsWith('using');
+    const parameters = babel.types.isFunction(node) ? node.params : [];
+    if (parameters.some((one) => 'decorators' in one && one.decorators?.length))
+      kinds.add('parameter decorator');
     kinds.add(isUsing ? 'using' : node.type);
   });
   const hasOnlyTypeLinks = program.body.some(

@@ -81,6 +81,17 @@ test("the project's Babel and its config are never loaded", async () => {
   expect(licenses).toMatch(/^@babel\/core 7\.\S+ \(MIT\)\n\nMIT License/m);
 });
 
+test('`auto: "named"`, `defaults` and `throttle` reach the plugin, and the key of the cache', async () => {
+  const app = createApp(`function work() { [1].map(() => {}); }
+    work();
+    console.log(performance.getEntriesByType('measure').length);`);
+  const run = (more) => app.run({ options: { auto: 'named', include: 'lib', ...more } });
+  const row = 'work lib/work.js:1 x1';
+  expect(await run()).toEqual(printed('1', row, 'compiled'));
+  expect(await run({ defaults: { min: 60_000 } })).toEqual(printed('0', row, 'compiled'));
+  expect(await run({ throttle: false })).toEqual(printed('1', row, 'compiled'));
+});
+
 test('names are relative to `root`, whatever the working folder', async () => {
   const { start, folder } = createApp();
   expect(await start([...IMPORT, '../main.js'], { cwd: 'lib', options: { root: folder } })).toEqual(

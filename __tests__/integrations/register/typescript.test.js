@@ -95,7 +95,41 @@ const erasable = createProgram({
 });
 const ERASABLE_ROWS = ['main app.ts:5 x1', 'next legacy.cts:3 x1'];
 
+const written = createProgram({
+  'tsconfig.json': `{
+    // As tsc would compile it.
+    "compilerOptions": { "experimentalDecorators": true, "module": "commonjs", "paths": { "@/*": ["./lib/*"] } },
+  }`,
+  'app.ts': `import { summary, trace } from 'tracemark';
+    import fs = require('fs');
+    import { two } from './lib';
+    import { two as same } from '@/index';
+    namespace Numbers { export const one = 1; }
+    const log = (_: object, key: string) => console.log(key);
+    class Sum {
+      @log label!: string;
+      @trace add(n: number) { return n + Numbers.one; }
+    }
+    console.log(new Sum().add(two + same), fs.existsSync(__filename), require.main === require.cache[__filename]);
+    ${PRINT_ROWS};`,
+  'lib/index.ts': 'export const two: number = 2;',
+  'injected.ts': 'class A { constructor(@inject b: B) {} }',
+});
+
+test('with no runner, what needs TypeScript itself is refused with the way out', async () => {
+  const { status, stderr } = await written.start([...flagsFor('app.ts', written), 'injected.ts']);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/injected\.ts: .*parameter decorators.*npm install --save-dev ts-node/);
+});
+
 describe.each(NODES)('on %s', (_, node) => {
+  test('with no runner, tsconfig.json gives the module format, decorators and paths', async () => {
+    const args = [...IMPORT, ...flagsFor('app.ts', written), 'app.ts'];
+    expect(await written.start(args, { node })).toEqual(
+      printed('label', '5 true true', 'Sum.add app.ts:9 x1'),
+    );
+  });
+
   test.each(CASES)('the flags for %s run a %s package', async (runner, type, program, flags) => {
     // ts-node's loader for ES modules uses a deprecated part of `fs`.
     const quiet = runner === 'ts-node' && type === 'module' ? ['--disable-warning=DEP0180'] : [];
