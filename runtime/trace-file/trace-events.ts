@@ -21,10 +21,22 @@ export interface TraceEvent {
 }
 
 /** `start` and `end` are microseconds, whole ones or eighths, so that no rounding in a viewer breaks the nesting. */
-export type Recorded = Interval & Pick<Span, 'site' | 'name' | 'props' | 'error' | 'busy'>;
+export interface Recorded
+  extends Interval, Pick<Span, 'site' | 'name' | 'props' | 'error' | 'busy'> {
+  /** It was still open at `end`. */
+  unfinished?: boolean;
+}
 
-const PROCESS = 1;
-const FIRST_THREAD = 1;
+export interface Thread {
+  pid: number;
+  process: string;
+  /** Missing for a process's main thread. */
+  name?: string;
+  /** In the order in which they finished: of two equal ones, DevTools puts the later on top. */
+  spans: Recorded[];
+}
+
+type Place = Pick<TraceEvent, 'pid' | 'tid'>;
 
 export function toRecorded(span: Span): Recorded {
   const { id, parentId, site, name, props, error, busy } = span;
@@ -33,67 +45,82 @@ export function toRecorded(span: Span): Recorded {
   return { id, parentId, site, name, props, error, busy, start, end };
 }
 
-/** Takes spans in the order in which they finished: of two equal ones, DevTools puts the later on top. */
-export function toTraceEvents(spans: Recorded[]): TraceEvent[] {
-  const placed = placeInLanes(spans);
-  separateEdges(placed);
-  placed.sort((a, b) => a.span.start - b.span.start);
-  const lanes = [...new Set(placed.map(({ lane }) => lane))];
-  return [
-    nameEvent('process_name', 0, 'tracemark'),
-    ...lanes.map((lane) => nameEvent('thread_name', lane, `Lane ${lane + 1}`)),
-    startEvent(placed[0]?.span.start ?? 0),
-    ...placed.map(({ span, lane }) => completeEvent(span, lane)),
-    ...spans.flatMap(userTimingPair),
-  ];
+/** The spans' ids must be unique across the threads. */
+export function toTraceEvents(threads: Thread[]): TraceEvent[] {
+  const names: TraceEvent[] = [];
+  const slices: TraceEvent[] = [];
+  const pairs: TraceEvent[] = [];
+  const named = new Set<number>();
+  let tid = 1;
+  for (const { pid, process: title, name, spans } of threads) {
+    const placed = placeInLanes(spans);
+    separateEdges(placed);
+    placed.sort((a, b) => a.span.start - b.span.start);
+    const lanes = new Set(placed.map(({ lane }) => lane));
+    if (!named.has(pid)) names.push(nameEvent('process_name', { pid, tid }, title));
+    named.add(pid);
+    for (const lane of lanes) {
+      const label = `${name ? `${name}, lane` : 'Lane'} ${lane + 1}`;
+      names.push(nameEvent('thread_name', { pid, tid: tid + lane }, label));
+    }
+    for (const { span, lane } of placed) slices.push(completeEvent(span, { pid, tid: tid + lane }));
+    for (const span of spans) pairs.push(...userTimingPair(span, { pid, tid }));
+    tid += lanes.size;
+  }
+  const start = slices.reduce((first, { ts }) => Math.min(first, ts), slices[0]?.ts ?? 0);
+  return names.concat(startEvent(start, threads[0]?.pid ?? 1), slices, pairs);
 }
 
-function nameEvent(kind: string, lane: number, name: string): TraceEvent {
-  const tid = FIRST_THREAD + lane;
-  return { name: kind, cat: '__metadata', ph: 'M', pid: PROCESS, tid, ts: 0, args: { name } };
+function nameEvent(kind: string, { pid, tid }: Place, name: string): TraceEvent {
+  return { name: kind, cat: '__metadata', ph: 'M', pid, tid, ts: 0, args: { name } };
 }
 
 /** Without this event DevTools takes the file for a foreign trace, and shows no custom track. */
-function startEvent(ts: number): TraceEvent {
+function startEvent(ts: number, pid: number): TraceEvent {
   return {
     name: 'TracingStartedInBrowser',
     cat: 'disabled-by-default-devtools.timeline',
     ph: 'I',
     s: 'p',
-    pid: PROCESS,
-    tid: FIRST_THREAD,
+    pid,
+    tid: 1,
     ts,
     args: { data: { frames: [] } },
   };
 }
 
-function completeEvent(span: Recorded, lane: number): TraceEvent {
-  const { id, parentId, busy, error, site } = span;
+function labelOf({ name, unfinished }: Recorded): string {
+  return unfinished ? `${name} (unfinished)` : shownName(name);
+}
+
+function completeEvent(span: Recorded, { pid, tid }: Place): TraceEvent {
+  const { id, parentId, busy, error, site, unfinished } = span;
   const { file, line } = site.record;
   const props = span.props && Object.fromEntries(span.props);
-  const name = shownName(span.name);
+  const name = labelOf(span);
   const args = { id, parentId, track: site.track, busy, error, file, line, props };
   return {
     name,
     cat: 'tracemark',
     ph: 'X',
-    pid: PROCESS,
-    tid: FIRST_THREAD + lane,
+    pid,
+    tid,
     ts: span.start,
     dur: span.end - span.start,
-    args: name === span.name ? args : { ...args, name: span.name },
+    args: name === span.name ? args : { ...args, name: span.name, unfinished },
   };
 }
 
-function userTimingPair({ id, name, site, props, error, start, end }: Recorded): TraceEvent[] {
+function userTimingPair(span: Recorded, { pid, tid }: Place): TraceEvent[] {
+  const { id, site, props, error, start, end } = span;
   const detail = devtoolsDetail('track-entry', site, error ? 'error' : site.color, props);
   const event = (ph: string, ts: number, args: TraceEvent['args']) => ({
-    name: shownName(name),
+    name: labelOf(span),
     cat: 'blink.user_timing',
     ph,
     id: `0x${id.toString(16)}`,
-    pid: PROCESS,
-    tid: FIRST_THREAD,
+    pid,
+    tid,
     ts,
     args,
   });
