@@ -7,7 +7,7 @@ const RUNTIME = [
   'listeners|summary',
   'trace-file|send|otel|marky|react|server|client',
 ];
-const PACKAGES = ['runtime|plugin-babel', 'integrations'];
+const PACKAGES = ['runtime|plugin-babel', 'integrations', 'cli'];
 
 const upward = (from, to) => ({
   name: 'no-upward-import',

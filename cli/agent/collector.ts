@@ -1,0 +1,115 @@
+// What one thread has to tell: its figures, its newest spans, and those that are still open.
+import { offTheClock } from '../../runtime/core/delivery.js';
+import type { Site, Span } from '../../runtime/core/model.js';
+import { readerOf, setReader } from '../../runtime/listeners/contexts.js';
+import { createOutside } from '../../runtime/listeners/outside.js';
+import { listen } from '../../runtime/listeners/subscribe.js';
+import { createThinner } from '../../runtime/listeners/thinning.js';
+import { traceRequests } from '../../runtime/server/trace-requests.js';
+import { startTally } from '../../runtime/trace-file/tally.js';
+import { toRecorded, type Recorded } from '../../runtime/trace-file/trace-events.js';
+import { MAX_SPANS, type Batch, type SavedSpan, type ThreadState } from './protocol.js';
+import { Requests } from './requests.js';
+
+/** A generator that is dropped, or a promise that never settles, stays open for good. */
+const MAX_OPEN_SPANS = 20_000;
+
+interface Events {
+  onFirstSpan(): void;
+  /** A span has begun, or has finished at `time`. */
+  onActivity(time?: number): void;
+}
+
+export class Collector {
+  private readonly tally = startTally();
+  private readonly isKept = createThinner();
+  private readonly requests = new Requests();
+  private open = new Set<Span>();
+  private finished: Recorded[] = [];
+  private spans = 0;
+  private hasBegun = false;
+
+  constructor(private readonly events: Events) {
+    listen((span) => this.finish(span));
+    onEachBeginning((span) => span.muted || this.begin(span));
+  }
+
+  /** The spans that have finished since the last call, and the state of the thread at `now`. */
+  collect(
+    now: number,
+  ): { batch: Batch } & Pick<ThreadState, 'figures' | 'requests' | 'spans' | 'open'> {
+    for (const request of this.requests.takeEnded()) this.keep(request);
+    // One with a duration has finished, and waits to be delivered.
+    const open = [...this.open].filter((span) => !span.duration);
+    return {
+      batch: toBatch(this.finished.splice(0).slice(-MAX_SPANS)),
+      figures: this.tally.read(),
+      requests: this.requests.rows(),
+      spans: this.spans,
+      open: toBatch([
+        ...open.reverse().map((span) => this.describe({ ...span, end: now })),
+        ...this.requests.stillOpen(now),
+      ]),
+    };
+  }
+
+  private begin(span: Span): void {
+    if (!this.hasBegun) {
+      this.hasBegun = true;
+      offTheClock(() => createOutside()(this.events.onFirstSpan));
+    }
+    if (this.open.add(span).size > MAX_OPEN_SPANS) this.forgetOldOpenSpans();
+    this.events.onActivity();
+  }
+
+  /** The very oldest stay, as they are the program's outermost calls. */
+  private forgetOldOpenSpans(): void {
+    const spans = [...this.open].filter((span) => !span.duration);
+    const side = MAX_OPEN_SPANS / 4;
+    spans.splice(side, spans.length - 2 * side);
+    this.open = new Set(spans);
+  }
+
+  private finish(span: Span): void {
+    this.open.delete(span);
+    if (this.isKept(span)) this.keep(this.describe(span));
+    else this.requests.idOf(span);
+    this.events.onActivity(span.end);
+  }
+
+  private describe(span: Span): Recorded {
+    const recorded = toRecorded(span);
+    const request = this.requests.idOf(span);
+    recorded.parentId ??= request;
+    return recorded;
+  }
+
+  private keep(span: Recorded): void {
+    this.spans++;
+    if (this.finished.push(span) >= 2 * MAX_SPANS) this.finished = this.finished.slice(MAX_SPANS);
+  }
+}
+
+/** The runtime tells of a beginning only by asking for the span's request. */
+function onEachBeginning(listener: (span: Span) => void): void {
+  try {
+    traceRequests({ log: false });
+  } catch {
+    // This Node is too old to follow requests.
+    setReader('request', { read() {}, stop() {} });
+  }
+  const reader = readerOf('request')!;
+  const read = reader.read.bind(reader);
+  reader.read = (span) => (listener(span), read(span));
+}
+
+function toBatch(recorded: Recorded[]): Batch {
+  const sites = new Map<Site, number>();
+  const spans = recorded.map(
+    ({ id, parentId, site, name, start, end, busy, error, props }): SavedSpan => {
+      if (!sites.has(site)) sites.set(site, sites.size);
+      return [id, parentId, sites.get(site)!, name, start, end, busy, error, props ?? null];
+    },
+  );
+  return { sites: [...sites.keys()].map(({ record, track }) => ({ ...record, track })), spans };
+}

@@ -1,0 +1,81 @@
+// Runs the program as if the command were not between it and the terminal.
+import type { ChildProcess } from 'node:child_process';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import path from 'node:path';
+import spawn from 'cross-spawn';
+import { machineTime, NOTICE_FILE, SIGNALS, type Notice } from '../agent/protocol.js';
+import { causeOf, Refusal } from '../refusal.js';
+import type { Program } from './program.js';
+import { createWitness } from './witness.js';
+
+/** npx gets Ctrl-C too, and sends it on. Within this many milliseconds, that is the same one. */
+const ECHO_TIME = 1000;
+
+/** An exit status, or the signal that ended the program. */
+export type Ending = number | NodeJS.Signals;
+
+/** From its making until `release`, no signal ends the command itself. */
+export class Supervisor {
+  /** Those that the command has had, each once. */
+  readonly signals: NodeJS.Signals[] = [];
+  private readonly witness = createWitness();
+  private readonly lastToGroup = new Map<NodeJS.Signals, number>();
+  private child: ChildProcess | undefined;
+  private relaying = Promise.resolve();
+
+  constructor(private readonly folder: string) {
+    mkdirSync(path.dirname(path.join(folder, NOTICE_FILE)));
+    for (const signal of SIGNALS) process.on(signal, this.onSignal);
+  }
+
+  async run({ command, args }: Program, env: NodeJS.ProcessEnv): Promise<Ending> {
+    const ending = await new Promise<Ending>((resolve, reject) => {
+      this.child = spawn(command, args, { env, stdio: 'inherit' })
+        .on('exit', (status, signal) => resolve(signal ?? status ?? 1))
+        .on('error', (error) => reject(new Refusal(`Cannot start ${command}: ${causeOf(error)}.`)));
+    });
+    await this.relaying;
+    return ending;
+  }
+
+  async release(): Promise<void> {
+    await this.relaying;
+    for (const signal of SIGNALS) process.off(signal, this.onSignal);
+    this.witness.dismiss();
+  }
+
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    this.relaying = this.relaying.then(() => this.relay(signal));
+  };
+
+  private async relay(signal: NodeJS.Signals): Promise<void> {
+    if (await this.witness.reachedGroup()) {
+      this.lastToGroup.set(signal, performance.now());
+      this.notify({ signal });
+    } else if (performance.now() - (this.lastToGroup.get(signal) ?? -Infinity) > ECHO_TIME) {
+      this.child?.kill(signal);
+      this.notify({ signal, pid: this.child?.pid });
+    }
+  }
+
+  private notify(notice: Omit<Notice, 'time'>): void {
+    this.signals.push(notice.signal);
+    const draft = path.join(this.folder, 'notice.tmp');
+    try {
+      writeFileSync(draft, JSON.stringify({ ...notice, time: machineTime() }));
+      renameSync(draft, path.join(this.folder, NOTICE_FILE));
+    } catch {
+      // The signal itself has gone out, and only a program that never yields needs more.
+    }
+  }
+}
+
+/** Ends the command as the program ended, so that a shell or a launcher sees the same. */
+export function endAs(ending: Ending): void {
+  process.exitCode = typeof ending === 'number' ? ending : 128 + constants.signals[ending];
+  // To Node, SIGUSR1 means "open the debugger".
+  if (typeof ending === 'string' && ending !== 'SIGUSR1' && process.platform !== 'win32') {
+    process.kill(process.pid, ending);
+  }
+}

@@ -1,0 +1,38 @@
+// What `run` says after its table, or in place of it.
+import type { PluginOptions } from '../../plugin-babel/options.js';
+import type { Ending } from '../launch/supervisor.js';
+
+export function whereToLook(out: string): string[] {
+  const typed = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
+  return [
+    `Wrote ${out}. Load it in the Performance panel of Chrome's DevTools, or in Perfetto.`,
+    `To see who called whom: npx tracemark report --tree ${typed}`,
+  ];
+}
+
+interface EmptyRun {
+  sawNode: boolean;
+  options: PluginOptions;
+  words: string[];
+  ending: Ending;
+}
+
+export function whyNoSpans(run: EmptyRun): string {
+  return `tracemark: No spans were recorded. ${likelyCause(run)}`;
+}
+
+function likelyCause({ sawNode, options, words, ending }: EmptyRun): string {
+  const { auto = 'off', include, exclude } = options;
+  if (!sawNode)
+    return 'The command started no Node process, or did not pass NODE_OPTIONS on to it.';
+  if (auto === 'off' && words.includes('--auto')) {
+    return `--auto went to the program. Put it before ${words[0]}.`;
+  }
+  if (typeof ending === 'number' && ending !== 0)
+    return 'The program failed before any traced call.';
+  if (include || exclude) {
+    return `Check that --include and --exclude leave the files that ran: globs are relative to ${options.root}.`;
+  }
+  if (auto === 'off') return 'No function with a `// @trace` comment ran. Add one, or pass --auto.';
+  return `No function that --auto ${auto} takes was called outside node_modules. Try --auto all, or --include for a package.`;
+}

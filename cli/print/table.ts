@@ -1,0 +1,77 @@
+// The command's own tables, apart from how they are drawn.
+import type { SummaryRow } from '../../runtime/core/types.js';
+import type { Results } from '../results.js';
+
+const MAX_ROWS = 10;
+
+export interface Table {
+  title?: string;
+  columns: string[];
+  rows: { name: string; place: string; cells: string[] }[];
+  /** How many more rows there are. */
+  omitted: number;
+}
+
+function formatTime(milliseconds: number): string {
+  return milliseconds.toFixed(milliseconds < 1 ? 3 : milliseconds < 100 ? 2 : 0);
+}
+
+function placeOf({ file, line }: Pick<SummaryRow, 'file' | 'line'>): string {
+  return file ? [file, line].filter(Boolean).join(':') : '';
+}
+
+export function summaryTable(rows: SummaryRow[], omitted: number): Table {
+  const toCells = (row: SummaryRow) => {
+    const times = [row.self, row.busy, row.mean, row.p50, row.p95, row.p99, row.max];
+    const marked = (time: number) => (row.estimated ? '~' : '') + formatTime(time);
+    const total = marked(row.total) + (row.returnsPromise ? '+' : '');
+    return [String(row.count), String(row.errors), total, ...times.map(marked)];
+  };
+  return {
+    columns: [
+      'count',
+      'errors',
+      'total ms',
+      'self ms',
+      'busy ms',
+      'mean',
+      'p50',
+      'p95',
+      'p99',
+      'max',
+    ],
+    rows: rows.map((row) => ({ name: row.name, place: placeOf(row), cells: toCells(row) })),
+    omitted,
+  };
+}
+
+/** Those that have rows. */
+export function runTables({ requests, unfinished }: Results): Table[] {
+  const tables = [
+    {
+      title: 'Requests',
+      columns: ['count', 'total ms', 'mean', 'max'],
+      rows: requests.map(({ name, count, total, max }) => ({
+        name,
+        place: '',
+        cells: [String(count), ...[total, total / count, max].map(formatTime)],
+      })),
+    },
+    {
+      title: 'Unfinished at the end, and not counted above',
+      columns: ['count', 'longest ms'],
+      rows: unfinished.map((row) => ({
+        name: row.name,
+        place: placeOf(row),
+        cells: [String(row.count), formatTime(row.longest)],
+      })),
+    },
+  ];
+  return tables
+    .filter(({ rows }) => rows.length)
+    .map(({ rows, ...table }) => ({
+      ...table,
+      rows: rows.slice(0, MAX_ROWS),
+      omitted: Math.max(rows.length - MAX_ROWS, 0),
+    }));
+}

@@ -1,0 +1,10 @@
+import { getSystemErrorMap } from 'node:util';
+
+/** A wrong call or an unreadable file: one line for the user, and status 2. */
+export class Refusal extends Error {}
+
+/** The system's own words for a failed call, without the code and the path. */
+export function causeOf(error: unknown): string {
+  const { errno = 0, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno)?.[1] ?? message;
+}
