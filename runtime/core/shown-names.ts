@@ -1,42 +1,24 @@
 // DevTools knows some of Chromium's own events by name alone. It takes an entry of such a name for
 // one of them, and drops it or refuses the whole recording. A space at the end tells them apart.
-const CHROMIUM_EVENTS = `AbortPostTaskCallback, ActivateLayerTree, AnimationFrame, AnimationFrame::Presentation,
-AuctionWorkletDoneWithProcess, AuctionWorkletRunningInProcess, BeginCommitCompositorFrame,
-BeginMainThreadFrame, BeginRemoteFontLoad, CommitLoad, CompositeLayers, CpuProfile, DOMStats,
-Decode Image, Decode LazyPixelRef, Draw LazyPixelRef, DrawFrame, EvaluateScript, EventDispatch,
-EventTiming, FireAnimationFrame, FireIdleCallback, FrameCommittedInBrowser, FunctionCall,
-GPUTask, HandlePostMessage, InteractiveTime, InvalidateLayout, JSSample,
-LargestImagePaint::Candidate, LargestTextPaint::Candidate, LayoutImageUnsized,
-LayoutInvalidationTracking, LayoutShift, LinkPreconnect, MarkDOMContent, MarkLoad,
-MetaCharsetCheck, NeedsBeginFrameChanged, Paint, PaintImage, PaintTimingVisualizer::Viewport,
-ParseAuthorStyleSheet, ParseHTML, ParseMetaViewport, PipelineReporter, PrePaint,
-PreloadRenderBlockingStatusChange, Profile, ProfileChunk, RasterTask, RemoteFontLoaded,
-RenderFrameHostImpl::DidCommitSameDocumentNavigation, RenderFrameImpl::createChildFrame,
-RequestIdleCallback, RequestMainThreadFrame, ResourceChangePriority, ResourceFinish,
-ResourceMarkAsCached, ResourceReceiveResponse, ResourceReceivedData, ResourceSendRequest,
-ResourceWillSendRequest, RunMicrotasks, RunPostTaskCallback, RunTask, SchedulePostMessage,
-SchedulePostTaskCallback, ScheduleStyleInvalidationTracking, ScheduleStyleRecalculation,
-Screenshot, ScrollLayer, SelectorStats, SetLayerTreeId, SoftNavigationStart,
-StyleInvalidatorInvalidationTracking, StyleRecalcInvalidationTracking, SyntheticLayoutShift,
-SyntheticLayoutShiftCluster, SyntheticNetworkRequest, SyntheticSoftFirstContentfulPaint,
-SyntheticWebSocketConnection, TimeStamp, TimerFire, TimerInstall, TracingSessionIdForWorker,
-TracingStartedInBrowser, TracingStartedInPage, UpdateCounters, UpdateLayer, UpdateLayoutTree,
-UserTiming::Measure, V8Console::runTask, WebSocketCreate, WebSocketDestroy, WebSocketReceive,
-WebSocketReceiveHandshakeResponse, WebSocketSend, WebSocketSendHandshakeRequest,
-cc::DisplayItemList:snapshot, cc::LayerTreeHostImpl, commitNavigationEnd, connectEnd,
-connectStart, domComplete, domContentLoadedEventEnd, domContentLoadedEventStart, domInteractive,
-domLoading, domainLookupEnd, domainLookupStart, fetchStart, firstContentfulPaint, firstPaint,
-largestContentfulPaint::Candidate, largestContentfulPaint::CandidateForSoftNavigation,
-loadEventEnd, loadEventStart, navigationStart, process_name, redirectEnd, redirectStart,
-requestStart, responseEnd, responseStart, secureConnectionStart, thread_name, unloadEventEnd,
-unloadEventStart, v8::Debugger::AsyncTaskRun, v8::Debugger::AsyncTaskScheduled, workerStart`;
+//
+// These are their fingerprints, which take a third of the bytes. The names are in
+// __tests__/runtime/core/chromium-events.txt, and its test says what to put here for a new one.
+const CHROMIUM_EVENTS =
+  '10tg18mn1e8f2gg52ora2qgk3qx543r34dq94gj64kzl53q358up5qdy5ryg60xa61k06aut6cmt6po978q17k8c8bsf8sb892l29bez9ev1a96eabqwamp9balbbkxpbleubre9cyikdin6dydoe0dqegdaeyfmf05kf5tqfg07fgy2fif9fqucftk9fyicgtqph9hnhfqahftqhrv5iendiomsj146jf7kjjsrjupdk6p3kb04kh7pkmzyksc8kwfbl4itm2lcm6pfm9h3meswmw2cn2prn7kynd9lnma2nqsxns5qnx98og4yojz1okuhopxuosktov05ozlbpq9qpvdppysvqud1quxiqvw6qzyqr0aordjis25hsocft35ct8c3t8vvti0ktpf9tuqiu1c8u8khufx3ujivuokzupn7urqov4c9v9sgva9mvfaivk1vvn6uvqs5vzvvwl54wv5iwyprxo3eye04yefmygteyo04ys36yxxwz1foz46uzifxzuppzzp5';
 
 let reserved: Set<string> | undefined;
 
 /** The name under which DevTools can show an entry. */
 export function shownName(name: string): string {
-  reserved ??= new Set(CHROMIUM_EVENTS.split(/,\s/));
-  return reserved.has(name) || name.endsWith('::UMA') ? `${name} ` : name;
+  reserved ??= new Set(CHROMIUM_EVENTS.match(/..../g));
+  return reserved.has(fingerprint(name)) || name.endsWith('::UMA') ? `${name} ` : name;
+}
+
+/** Four characters. One other name in 12,000 shares them with an event, and gets the space too. */
+export function fingerprint(name: string): string {
+  let hash = 0;
+  for (let at = 0; at < name.length; at++) hash = (hash * 131 + name.charCodeAt(at)) % 1_632_947;
+  return (hash + 36 ** 3).toString(36);
 }
 
 /** DevTools keeps tracks in a plain object, and fails on one that is named like its members. */
