@@ -8,3 +8,6 @@ export { enter, exit } from './core/spans.js';
 export { disposable, iterate, suspender } from './compiled/engine-suspensions.js';
 export { resume, suspend } from './compiled/suspension.js';
 export { adopt } from './manual/timed-call.js';
+export { awaited, begin, leave, miss } from './throttle/calls.js';
+export { autoSite } from './throttle/hint.js';
+export { thinnedSite, throttledSite } from './throttle/trial.js';

@@ -9,6 +9,8 @@ const SIGNS = {
   report: 'no spans have finished',
   marky: 'name must be non-empty',
   otel: 'code.file.path',
+  throttle: 'untilSample',
+  hint: 'over a million calls',
 };
 const using = (name, from) => `import { ${name} } from '${from}'; globalThis.used = ${name};`;
 const APPS = {
@@ -18,6 +20,9 @@ const APPS = {
   report: using('report', 'tracemark'),
   marky: using('stop', 'tracemark/marky'),
   otel: using('sendToOtel', 'tracemark/otel'),
+  annotated: using('enter', 'tracemark/internal'),
+  throttle: using('throttledSite', 'tracemark/internal'),
+  hint: using('autoSite', 'tracemark/internal'),
   unused: `
     import { record, sendTo } from 'tracemark';
     import { stop } from 'tracemark/marky';

@@ -3,7 +3,7 @@
 //   var _tmSpan = _tmEnter(_tmSite0 || (_tmSite0 = _tmSite({ … })));
 //   try { …body } catch (_tmError) { _tmFail(_tmSpan, _tmError); throw _tmError; }
 //   finally { _tmExit(_tmSpan); }
-import type { BlockStatement, Function as FunctionNode, Statement } from '@babel/types';
+import type { BlockStatement, Expression, Function as FunctionNode, Statement } from '@babel/types';
 import type { Site, Targets } from '../find/targets.js';
 import { t, walkOwnCode } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
@@ -12,6 +12,7 @@ import { hookSignature } from './hooks.js';
 import type { RuntimeImports } from './runtime-imports.js';
 import { readers, siteRecord } from './site-literals.js';
 import { instrumentSuspensions } from './suspensions.js';
+import { countError, countOrBegin, keepResult, leaveIfTimed } from './throttling.js';
 
 export function instrumentFunctions(
   { functions }: Targets,
@@ -34,24 +35,28 @@ export function instrument(
   const inner = t.blockStatement(body.body);
   keepFunctionScope(fn, inner);
   if (fn.async || fn.generator) instrumentSuspensions(fn, inner, runtime);
-  const watchesResult = hasResult(fn) && noteReturns(inner, runtime);
 
-  const begin = site
-    ? runtime.call('enter', runtime.lazySite(siteRecord(site, compilation.source.file)))
-    : runtime.call('adopt');
+  // Only a span can tie the parts of an async function or a generator together.
+  const skipsCalls = !!site?.throttled && !fn.async && !fn.generator;
+  const begin = enter(site, skipsCalls, runtime, compilation);
+  const note = (value?: Expression) =>
+    skipsCalls
+      ? keepResult(value, !!site.await, runtime)
+      : runtime.onSpan('returned', ...(value ? [value] : []));
+  const watchesResult = hasResult(fn) && noteReturns(inner, note);
+  const variables = [t.variableDeclarator(runtime.name('span'), begin)];
+  if (skipsCalls && watchesResult) variables.push(t.variableDeclarator(runtime.name('result')));
+  const fail = skipsCalls ? countError(runtime) : runtime.onSpan('fail', runtime.name('error'));
+  const end = skipsCalls ? leaveIfTimed(watchesResult, runtime) : exit(fn, watchesResult, runtime);
   const reads = site && !isDescribed ? readers(site) : [];
   const onError = t.blockStatement([
-    t.expressionStatement(runtime.onSpan('fail', runtime.name('error'))),
+    t.expressionStatement(fail),
     t.throwStatement(runtime.name('error')),
   ]);
   body.body = [
-    t.variableDeclaration('var', [t.variableDeclarator(runtime.name('span'), begin)]),
+    t.variableDeclaration('var', variables),
     ...(reads.length ? [t.expressionStatement(runtime.onSpan('describe', ...reads))] : []),
-    t.tryStatement(
-      inner,
-      t.catchClause(runtime.name('error'), onError),
-      t.blockStatement([exit(fn, watchesResult, runtime)]),
-    ),
+    t.tryStatement(inner, t.catchClause(runtime.name('error'), onError), t.blockStatement([end])),
     ...signature,
   ];
 }
@@ -65,13 +70,26 @@ export function ensureBlock(fn: FunctionNode): BlockStatement {
   return block;
 }
 
+function enter(
+  site: Site | undefined,
+  skipsCalls: boolean,
+  runtime: RuntimeImports,
+  compilation: Compilation,
+): Expression {
+  if (!site) return runtime.call('adopt');
+  const record = siteRecord(site, compilation.source.file);
+  if (skipsCalls) return countOrBegin(record, runtime);
+  const helper = site.throttled ? 'thinnedSite' : site.auto ? 'autoSite' : 'site';
+  return runtime.call('enter', runtime.lazySite(record, helper));
+}
+
 /** Whether the function can hand its caller a promise. */
 function hasResult(fn: FunctionNode): boolean {
   return !fn.generator && !('kind' in fn && (fn.kind === 'constructor' || fn.kind === 'set'));
 }
 
 /** False, with nothing changed, where the function never returns a value. */
-function noteReturns(block: BlockStatement, runtime: RuntimeImports): boolean {
+function noteReturns(block: BlockStatement, note: (value?: Expression) => Expression): boolean {
   const returns: Extract<Statement, { type: 'ReturnStatement' }>[] = [];
   walkOwnCode(block, {
     enter({ node }) {
@@ -81,11 +99,10 @@ function noteReturns(block: BlockStatement, runtime: RuntimeImports): boolean {
   });
   if (!returns.some(({ argument }) => argument)) return false;
   // A `finally` can cancel a `return`, so every other way out forgets the value too.
-  for (const node of returns)
-    node.argument = runtime.onSpan('returned', ...(node.argument ? [node.argument] : []));
+  for (const node of returns) node.argument = note(node.argument ?? undefined);
   const last = block.body.at(-1)!.type;
   if (last !== 'ReturnStatement' && last !== 'ThrowStatement')
-    block.body.push(t.expressionStatement(runtime.onSpan('returned')));
+    block.body.push(t.expressionStatement(note()));
   return true;
 }
 

@@ -12,6 +12,9 @@ const SOURCES = { element: `${RUNTIME_ENTRY}/react`, Fragment: 'react' };
 export type Helper =
   | keyof typeof SOURCES
   | 'adopt'
+  | 'autoSite'
+  | 'awaited'
+  | 'begin'
   | 'describe'
   | 'disposable'
   | 'enter'
@@ -20,11 +23,15 @@ export type Helper =
   | 'exitPlain'
   | 'fail'
   | 'iterate'
+  | 'leave'
+  | 'miss'
   | 'resume'
   | 'returned'
   | 'site'
   | 'suspend'
-  | 'suspender';
+  | 'suspender'
+  | 'thinnedSite'
+  | 'throttledSite';
 
 export class RuntimeImports {
   private readonly prefix: string;
@@ -83,10 +90,15 @@ export class RuntimeImports {
   }
 
   /** Made on the first call and held in a bare `var`, so a hoisted function works at any time. */
-  lazySite(record: Expression): Expression {
+  lazySite(record: Expression, helper: Helper = 'site'): Expression {
     const name = `site${this.siteCount++}`;
-    const create = t.assignmentExpression('=', this.name(name), this.call('site', record));
+    const create = t.assignmentExpression('=', this.name(name), this.call(helper, record));
     return t.logicalExpression('||', this.name(name), create);
+  }
+
+  /** The variable of the latest `lazySite`. */
+  latestSite(): Identifier {
+    return this.name(`site${this.siteCount - 1}`);
   }
 
   declare(suffix: string, create: (name: Identifier) => Statement): Identifier {

@@ -1,7 +1,7 @@
 import type { Span } from '../core/model.js';
 
 /** Marks the span as failed, unless what was thrown is a framework's way to leave a function. */
-export function fail(span: Span | undefined, thrown: unknown): void {
+export function fail(span: Pick<Span, 'value' | 'error'> | undefined, thrown: unknown): void {
   if (!span) return;
   span.value = undefined;
   span.error = !isControlFlow(thrown);
@@ -17,7 +17,7 @@ const NEXT_DIGEST =
 /** What React's use() throws in place of the promise. */
 const REACT_MESSAGE = /^(Suspense Exception:|Minified React error #(460|542);)/;
 
-function isControlFlow(thrown: unknown): boolean {
+export function isControlFlow(thrown: unknown): boolean {
   try {
     let error = thrown as Record<string, unknown> | undefined;
     if (typeof error?.then === 'function' || matches(REACT_MESSAGE, error?.message)) return true;

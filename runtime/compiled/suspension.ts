@@ -29,6 +29,7 @@ export function resume<T>(span: Span | undefined, value?: T): T | undefined {
   if (span && !span.running) {
     const time = now();
     const { current } = state;
+    state.throttle?.handOver(time);
     if (span.idleSince === Infinity) {
       release(span, time);
       holdUp(span, current?.running ? current : span.parent, time);

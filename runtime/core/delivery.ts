@@ -6,9 +6,11 @@ import { drawSpan } from './timeline.js';
 /** Past this, finished spans are delivered even though a traced call is still running. */
 const MAX_QUEUED_SPANS = 10_000;
 
-export function deliver(span: Span): void {
+export function deliver(span: Span, isWithheld?: boolean): void {
+  if (isWithheld) span.drawn = false;
   // With no other span open, there is no one whom the writing could be charged to.
-  if (state.listeners.length || (span.drawn && (state.openSpans || state.queue.length))) {
+  const isHeard = state.listeners.length && !isWithheld;
+  if (isHeard || (span.drawn && (state.openSpans || state.queue.length))) {
     state.queue.push(span);
   } else {
     if (span.drawn) drawSpan(span);
@@ -28,6 +30,7 @@ export function flush(): void {
  * spans that begin inside it are muted, so a traced listener cannot feed itself.
  */
 export function offTheClock(work: () => void): void {
+  state.throttle?.handOver();
   const { current, openSpans, overhead, claimed } = state;
   const began = openSpans && now();
   state.current = {

@@ -13,11 +13,11 @@ export function createHistogram(): Histogram {
   return new Uint32Array(BUCKET_COUNT);
 }
 
-export function addToHistogram(histogram: Histogram, milliseconds: number): void {
+export function addToHistogram(histogram: Histogram, milliseconds: number, calls = 1): void {
   if (!float) bits = new Int32Array((float = new Float32Array(1)).buffer);
   float[0] = milliseconds;
   const bucket = (bits[0]! >> MANTISSA_BITS_DROPPED) - FIRST_BUCKET;
-  histogram[bucket < 0 ? 0 : bucket < BUCKET_COUNT ? bucket : BUCKET_COUNT - 1]!++;
+  histogram[bucket < 0 ? 0 : bucket < BUCKET_COUNT ? bucket : BUCKET_COUNT - 1]! += calls;
 }
 
 /** The nearest-rank percentile, for `share` between 0 and 1. */

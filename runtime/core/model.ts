@@ -52,6 +52,8 @@ export interface Site {
   needsDetail: boolean;
   /** A finished span that nothing refers to. Using it again spares a call all allocation. */
   spare: Span | undefined;
+  /** Sees each span once it is counted. True keeps it from the timeline and the listeners. */
+  withholds: ((span: Span) => boolean) | undefined;
 }
 
 /** The calls of one site that came by one path from a root. */
@@ -145,4 +147,8 @@ export interface Ledger {
 export interface Throttle {
   /** Books the untimed calls so far. Whoever reads rows or the tree calls this first. */
   settle(): void;
+  /** Called before the running span changes, and before `state.claimed` is read. */
+  handOver(time?: number): void;
+  /** Has every site timed in full again. */
+  restart(): void;
 }

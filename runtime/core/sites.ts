@@ -26,6 +26,7 @@ export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Fun
       defaultTrack !== 'Functions' ||
       !!(record.track || record.group || record.color || record.tooltip),
     spare: undefined,
+    withholds: undefined,
   };
 }
 

@@ -8,6 +8,7 @@ import { endWait, release } from './waiting.js';
 
 /** A span that is open but not running: nothing becomes its child until it is. */
 export function openSpan(site: Site): Span {
+  state.throttle?.handOver();
   const parent = state.current?.running ? state.current : undefined;
   const span = site.spare ?? createSpan(site);
   site.spare = undefined;
@@ -93,6 +94,7 @@ function settle(span: Span, time: number): void {
 
 /** Books the stretch that the span has just run, and hands over to the span below it. */
 export function stopRunning(span: Span, time: number): void {
+  state.throttle?.handOver(time);
   const elapsed = atLeastZero(time - span.end - (state.overhead - span.overhead));
   const claimed = span.claimed + elapsed;
   const { below } = span;
@@ -114,10 +116,13 @@ export function finish(span: Span): void {
   if (span.muted) return (span.parent = undefined);
   // Rounding, or a faked clock, can take it out of bounds.
   span.self = span.self < duration ? atLeastZero(span.self) : duration;
-  span.drawn =
-    state.output !== 'none' && duration >= site.min && isSampled(site.sample, site.stats.count);
+  span.drawn = isDrawn(span, site.stats.count);
   countSpan(span);
-  deliver(span);
+  deliver(span, site.withholds?.(span));
+}
+
+export function isDrawn({ site, duration }: Span, count: number): boolean {
+  return state.output !== 'none' && duration >= site.min && isSampled(site.sample, count);
 }
 
 /** True for the first call, and each time that `count * sample` passes a whole number. */

@@ -22,8 +22,10 @@ export interface State {
   claimed: number;
   /** Told for how long a span ran with no other below it. */
   onOutermostRun: ((elapsed: number) => void) | undefined;
-  /** There once a site has been throttled. */
+  /** There once a site that may be throttled has been called. */
   throttle: Throttle | undefined;
+  /** Timed calls of sites that `auto` chose, in builds without `throttle`. */
+  autoCalls?: number;
   /** For spans that are opened by hand outside any traced call. */
   ledger: Ledger | undefined;
   /** Belongs to `react/walk.ts`. */

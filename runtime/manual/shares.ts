@@ -79,6 +79,7 @@ function unlink(ledger: Ledger, share: Share): void {
 }
 
 function giveOut(ledger: Ledger, time: number): void {
+  state.throttle?.handOver(time);
   const own = ownTime(ledger.owner, time);
   if (ledger.latest) ledger.latest.self += own - ledger.given;
   ledger.given = own;

@@ -1,6 +1,6 @@
 import { flush, offTheClock } from '../core/delivery.js';
 import { percentile } from '../core/histogram.js';
-import type { CallNode, Stats } from '../core/model.js';
+import type { Stats } from '../core/model.js';
 import { emptyStats } from '../core/sites.js';
 import { state } from '../core/state.js';
 import { clearTimeline } from '../core/timeline.js';
@@ -19,17 +19,12 @@ export function reset(): void {
   flush();
   // Compiled code holds on to its rows, so they are emptied in place.
   for (const stats of allStats()) Object.assign(stats, emptyStats(stats), { warned: stats.warned });
+  state.throttle?.restart();
   state.namedStats = new Map();
   state.tree = undefined;
   state.treeSize = 0;
   offTheClock(clearTimeline);
   state.nameLimit = Infinity;
-}
-
-/** The root of the call tree. Unlike `state.tree`, it has every call so far. */
-export function callTree(): CallNode | undefined {
-  state.throttle?.settle();
-  return state.tree;
 }
 
 /** Every row, with every call so far. */

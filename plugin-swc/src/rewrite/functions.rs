@@ -11,13 +11,16 @@ use swc_core::common::{DUMMY_SP, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
-use crate::find::targets::FunctionTarget;
-use crate::rewrite::builders::{block, dot, returning, statement, try_finally, var, when};
+use crate::find::targets::{FunctionTarget, Site};
+use crate::rewrite::builders::{
+    block, declarator, dot, returning, statement, try_finally, variables, when,
+};
 use crate::rewrite::declarations::keep_function_scope;
 use crate::rewrite::hooks::hook_signature;
 use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::site_record;
 use crate::rewrite::suspensions::instrument_suspensions;
+use crate::rewrite::throttling::{count_error, count_or_begin, keep_result, leave_if_timed};
 use crate::source::ast::{directive, own_code_only};
 use crate::source::compilation::Compilation;
 use crate::source::members::Kind;
@@ -48,23 +51,37 @@ pub fn instrument(
     if subject.is_async || subject.is_generator {
         instrument_suspensions(&mut inner, subject.is_async, subject.is_generator, runtime);
     }
-    let watches_result = has_result(&subject) && note_returns(&mut inner, runtime);
-    let exit = exit(subject.is_async, watches_result, runtime);
 
-    let begin = match &subject.target.site {
-        Some(site) => {
-            let site = runtime.lazy_site(site_record(site, &compilation.source));
-            runtime.call("enter", vec![site])
-        }
-        None => runtime.call("adopt", vec![]),
+    let site = subject.target.site.as_ref();
+    // Only a span can tie the parts of an async function or a generator together.
+    let skips_calls =
+        site.is_some_and(|it| it.throttled) && !subject.is_async && !subject.is_generator;
+    let awaits = site.is_some_and(|it| it.annotation.awaits == Some(true));
+    let begin = enter(site, skips_calls, runtime, compilation);
+    let mut note = |value: Option<Expr>| match skips_calls {
+        true => keep_result(value, awaits, runtime),
+        false => runtime.on_span("returned", Vec::from_iter(value)),
     };
-    body.stmts.push(var(runtime.local("span"), begin));
+    let watches_result = has_result(&subject) && note_returns(&mut inner, &mut note);
+    let exit = match skips_calls {
+        true => leave_if_timed(watches_result, runtime),
+        false => exit(subject.is_async, watches_result, runtime),
+    };
+    let mut declarators = vec![declarator(runtime.local("span"), Some(begin))];
+    if skips_calls && watches_result {
+        declarators.push(declarator(runtime.local("result"), None));
+    }
+    body.stmts
+        .push(variables(VarDeclKind::Var, declarators).into());
     if !subject.readers.is_empty() {
         let describe = runtime.on_span("describe", subject.readers);
         body.stmts.push(statement(describe));
     }
-    body.stmts
-        .push(try_finally(inner, Some(on_error(runtime)), exit));
+    body.stmts.push(try_finally(
+        inner,
+        Some(on_error(skips_calls, runtime)),
+        exit,
+    ));
     body.stmts.extend(signature);
 }
 
@@ -80,13 +97,35 @@ fn stays_first(statement: &Stmt, target: &FunctionTarget) -> bool {
         || target.kind == Some(Kind::Constructor) && statement.as_expr().is_some_and(sets_field)
 }
 
+fn enter(
+    site: Option<&Site>,
+    skips_calls: bool,
+    runtime: &mut RuntimeImports,
+    compilation: &Compilation,
+) -> Expr {
+    let Some(site) = site else {
+        return runtime.call("adopt", vec![]);
+    };
+    let record = site_record(site, &compilation.source);
+    let helper = match site {
+        _ if skips_calls => return count_or_begin(record, runtime),
+        Site {
+            throttled: true, ..
+        } => "thinnedSite",
+        Site { auto: true, .. } => "autoSite",
+        _ => "site",
+    };
+    let site = runtime.lazy_site_by(helper, record);
+    runtime.call("enter", vec![site])
+}
+
 /// Whether the function can hand its caller a promise.
 fn has_result(subject: &Subject) -> bool {
     !subject.is_generator && !matches!(subject.target.kind, Some(Kind::Constructor | Kind::Setter))
 }
 
 /// False, with nothing changed, where the function never returns a value.
-fn note_returns(block: &mut BlockStmt, runtime: &mut RuntimeImports) -> bool {
+fn note_returns(block: &mut BlockStmt, note: &mut dyn FnMut(Option<Expr>) -> Expr) -> bool {
     let mut has_value = false;
     block.visit_mut_with(&mut Returns(&mut |it| has_value |= it.arg.is_some()));
     if !has_value {
@@ -95,11 +134,10 @@ fn note_returns(block: &mut BlockStmt, runtime: &mut RuntimeImports) -> bool {
     // A `finally` can cancel a `return`, so every other way out forgets the value too.
     block.visit_mut_with(&mut Returns(&mut |it| {
         let value = it.arg.take().map(|value| *value);
-        it.arg = Some(Box::new(runtime.on_span("returned", Vec::from_iter(value))));
+        it.arg = Some(Box::new(note(value)));
     }));
     if !matches!(block.stmts.last(), Some(Stmt::Return(_) | Stmt::Throw(_))) {
-        let forget = runtime.on_span("returned", vec![]);
-        block.stmts.push(statement(forget));
+        block.stmts.push(statement(note(None)));
     }
     true
 }
@@ -116,9 +154,12 @@ impl VisitMut for Returns<'_> {
     }
 }
 
-fn on_error(runtime: &mut RuntimeImports) -> CatchClause {
+fn on_error(skips_calls: bool, runtime: &mut RuntimeImports) -> CatchClause {
     let error = runtime.local("error");
-    let fail = statement(runtime.on_span("fail", vec![error.clone().into()]));
+    let fail = statement(match skips_calls {
+        true => count_error(runtime),
+        false => runtime.on_span("fail", vec![error.clone().into()]),
+    });
     let rethrow = Stmt::Throw(ThrowStmt {
         span: DUMMY_SP,
         arg: error.clone().into(),

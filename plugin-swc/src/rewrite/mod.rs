@@ -14,4 +14,5 @@ pub mod site_literals;
 pub mod statement_steps;
 pub mod statements;
 pub mod suspensions;
+mod throttling;
 pub mod walk;

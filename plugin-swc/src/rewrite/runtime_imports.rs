@@ -105,15 +105,24 @@ impl RuntimeImports {
 
     /// Made on the first call and held in a bare `var`, so a hoisted function works at any time.
     pub fn lazy_site(&mut self, record: Expr) -> Expr {
+        self.lazy_site_by("site", record)
+    }
+
+    pub fn lazy_site_by(&mut self, helper: &'static str, record: Expr) -> Expr {
         let name = self.site(self.site_count);
         self.site_count += 1;
-        let create = assignment(name.clone(), self.call("site", vec![record]));
+        let create = assignment(name.clone(), self.call(helper, vec![record]));
         Expr::Bin(BinExpr {
             span: DUMMY_SP,
             op: BinaryOp::LogicalOr,
             left: name.into(),
             right: Box::new(parenthesized(create)),
         })
+    }
+
+    /// The variable of the latest `lazy_site`.
+    pub fn latest_site(&self) -> Ident {
+        self.site(self.site_count - 1)
     }
 
     pub fn declare(&mut self, suffix: &'static str, create: fn(Ident) -> Stmt) -> Ident {

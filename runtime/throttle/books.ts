@@ -1,0 +1,161 @@
+// Counts untimed calls, and finds them their time. It is taken out of the `self` of the timed call
+// around them, and never more than that has, so no time is counted twice and none is lost.
+import { callNode } from '../core/call-tree.js';
+import { atLeastZero, now } from '../core/clock.js';
+import { state } from '../core/state.js';
+import type { Books, Gate, Payer, Tally } from './model.js';
+
+/** A tally leans on its site's mean as if that were this many samples of its own. */
+const PRIOR_SAMPLES = 2;
+
+export function openBooks(): Books {
+  const books: Books = {
+    floor: 0,
+    throttled: new Set(),
+    active: [],
+    payers: new Map(),
+    payer: undefined,
+    since: 0,
+    time: 0,
+    sample: undefined,
+    clockCost: 0,
+    clockTrials: 0,
+    clockStep: 0,
+    random: 0x2545f491,
+    handOver: (time) => handOver(books, time),
+    settle: () => settle(books),
+    restart: () => books.throttled.forEach(wake),
+  };
+  return books;
+}
+
+/** From its next call on, the site is timed in full and on trial again. */
+export function wake(gate: Gate): void {
+  collect(gate);
+  gate.throttled = false;
+  gate.trialCalls = 0;
+  gate.books.throttled.delete(gate);
+}
+
+/** Counts the calls that have gone by untimed, and sends the next one the slow way. */
+export function collect(gate: Gate): void {
+  const used = gate.granted - gate.left;
+  gate.granted = gate.left = 1;
+  if (used > 0 && gate.tally) count(gate, used);
+}
+
+export function count(gate: Gate, calls: number): void {
+  gate.tally!.calls += calls;
+  gate.calls += calls;
+  gate.untilSample -= calls;
+}
+
+/** Points the gate at the tally of the running span. */
+export function activate(gate: Gate): void {
+  const { books } = gate;
+  const payer = (books.payer ??= findPayer(books) ?? addPayer(books));
+  if (gate.tally?.payer !== payer) gate.tally = payer.tallies.get(gate) ?? addTally(payer, gate);
+  books.active.push(gate);
+  gate.active = true;
+}
+
+function payerKey() {
+  const span = state.current;
+  if (span?.running) return span.node.parent ? span.node : span.site.stats;
+}
+
+function findPayer(books: Books): Payer | undefined {
+  return books.payers.get(payerKey());
+}
+
+function addPayer(books: Books): Payer {
+  const node = state.current?.running ? state.current.node : undefined;
+  const payer = { node, tallies: new Map(), debt: 0, paid: 0 };
+  books.payers.set(payerKey(), payer);
+  return payer;
+}
+
+function addTally(payer: Payer, gate: Gate): Tally {
+  const tally = {
+    payer,
+    node: callNode(gate.site.stats, payer.node),
+    calls: 0,
+    weight: 0,
+    self: 0,
+    inner: 0,
+    oddSelf: 0,
+    oddInner: 0,
+    estimate: 0,
+  };
+  payer.tallies.set(gate, tally);
+  return tally;
+}
+
+function handOver(books: Books, time?: number): void {
+  if (state.current?.muted || !(books.throttled.size || books.payers.size)) return;
+  books.time = time ?? now();
+  const ownTime = books.time - state.overhead;
+  const payer = books.payer ?? findPayer(books);
+  for (let gate; (gate = books.active.pop());) {
+    const tally = gate.tally!;
+    collect(gate);
+    gate.active = false;
+    const estimate = scaleUp(gate, tally, tally.self, gate.meanSelf) + tally.oddSelf;
+    tally.payer.debt += estimate - tally.estimate;
+    tally.estimate = estimate;
+  }
+  if (payer && payer.debt > 0) {
+    // What this stretch cannot pay, a later one may: a coarse clock gives most of them no time.
+    const payment = Math.min(payer.debt, atLeastZero(ownTime - books.since));
+    payer.debt -= payment;
+    payer.paid += payment;
+    state.claimed += payment;
+  }
+  books.payer = undefined;
+  books.since = ownTime;
+
+  const { sample } = books;
+  if (!sample) return;
+  if (sample.within === state.current) sample.self += ownTime - sample.since;
+  sample.since = ownTime;
+}
+
+/** From the weighted sum of a tally's samples to the time of all its calls. */
+function scaleUp({ interval }: Gate, { calls, weight }: Tally, sum: number, mean: number): number {
+  const prior = PRIOR_SAMPLES * interval;
+  return atLeastZero((calls * (sum + prior * mean)) / (weight + prior));
+}
+
+function settle(books: Books): void {
+  handOver(books);
+  for (const { tallies, paid } of books.payers.values()) {
+    let owed = 0;
+    for (const { estimate } of tallies.values()) owed += estimate;
+    const scale = owed && paid / owed;
+    for (const [gate, tally] of tallies) {
+      const self = owed ? tally.estimate * scale : paid / tallies.size;
+      const inner = scaleUp(gate, tally, tally.inner, gate.meanInner) + tally.oddInner;
+      book(gate, tally, self, self + inner);
+    }
+  }
+  books.payers.clear();
+}
+
+function book(
+  { site: { stats } }: Gate,
+  { node, calls }: Tally,
+  self: number,
+  total: number,
+): void {
+  stats.count += calls;
+  stats.self += self;
+  stats.total += total;
+  stats.busy += total;
+  stats.min = Math.min(stats.min, total / calls);
+  stats.max = Math.max(stats.max, total / calls);
+  node.count += calls;
+  node.self += self;
+  // In the tree its callees stand beside it, so their time must not be in it too.
+  node.total += self;
+  stats.estimated = node.estimated = true;
+}

@@ -1,0 +1,119 @@
+import type { CallNode, Site, Span, Stats, Throttle } from '../core/model.js';
+
+/** What compiled code holds for a site that may be throttled. Times are milliseconds. */
+export interface Gate {
+  /**
+   * Each call takes one off, and goes untimed if that leaves it above `books.floor`. Compiled code
+   * does that itself, so these three names must stay.
+   */
+  left: number;
+  books: Books;
+  /** What `left` was last set to. Both rest at 1. */
+  granted: number;
+  site: Site;
+  /** A twin of `site`, for the spans that stand for a sample. */
+  sampleSite: Site | undefined;
+  throttled: boolean;
+  /** Its spans can outlast its calls, so each is timed, and only their delivery is thinned. */
+  waits: boolean;
+  thinned: boolean;
+
+  /** The trial: a run of timed calls, which decides whether it is tiny and hot. */
+  trialCalls: number;
+  trialStart: number;
+  trialBusy: number;
+  /** By how much its calls have stayed under the limit of a tiny call. Slow ones leave a debt. */
+  credit: number;
+
+  /** Is in `books.active`, and `tally` is that of the running span. */
+  active: boolean;
+  tally: Tally | undefined;
+  /** Since it was throttled. */
+  calls: number;
+  samples: number;
+  /** The mean number of calls from one sample to the next. */
+  interval: number;
+  untilSample: number;
+  /** The value of `calls` from which a sample becomes a span again. */
+  nextShown: number;
+  checkedAt: number;
+  /** Samples in a row that were not tiny, and when the last of them ended. */
+  streak: number;
+  streakEnd: number;
+  meanSelf: number;
+  meanInner: number;
+  meanCallees: number;
+  /** The sums of its weighted samples. */
+  sumSelf: number;
+  sumInner: number;
+  /** How many of all its samples were slow. */
+  oddSamples: number;
+  /** How many samples have come since one had a slow own time. */
+  sinceSlow: number;
+}
+
+/** The untimed calls of one site for one payer. `inner` is the time in traced callees. */
+export interface Tally {
+  payer: Payer;
+  node: CallNode;
+  calls: number;
+  /** How many calls its samples stand for, and their times, each multiplied by its weight. */
+  weight: number;
+  self: number;
+  inner: number;
+  /** Times that were too unusual to stand for other calls. */
+  oddSelf: number;
+  oddInner: number;
+  /** The own time of all its calls, as the payer was last told. */
+  estimate: number;
+}
+
+/** The timed calls of one tree node. Untimed calls run on their time, so they give some up. */
+export interface Payer {
+  node: CallNode | undefined;
+  tallies: Map<Gate, Tally>;
+  debt: number;
+  paid: number;
+}
+
+/** A call of a throttled site that reads the clock. It is no span, and never a parent. */
+export interface Sample {
+  gate: Gate;
+  tally: Tally;
+  /** How many calls it stands for. 0 for a callee, which only marks its caller's own time. */
+  weight: number;
+  below: Sample | undefined;
+  /** `state.current` when it began. While another span runs, the time is not its own. */
+  within: Span | undefined;
+  start: number;
+  overhead: number;
+  /** When its own code last began to run, less `state.overhead`. */
+  since: number;
+  self: number;
+  callees: number;
+  /** As in a span. */
+  value: unknown;
+  error: boolean;
+}
+
+export interface Books extends Throttle {
+  /** 0, or out of reach while a sample's own code runs, so that its callees are noticed. */
+  floor: number;
+  throttled: Set<Gate>;
+  /** The gates that have been called since the running span last changed. */
+  active: Gate[];
+  /** By node, or by row for calls that the tree has no room for. `undefined` is the root. */
+  payers: Map<CallNode | Stats | undefined, Payer>;
+  /** That of the running span, once it has been looked up. */
+  payer: Payer | undefined;
+  /** When the running span last changed, less `state.overhead`. */
+  since: number;
+  /** The latest reading of the clock. */
+  time: number;
+  sample: Sample | undefined;
+  /** What one reading costs, from how many trials, and the smallest step that the clock has made. */
+  clockCost: number;
+  clockTrials: number;
+  clockStep: number;
+  random: number;
+}

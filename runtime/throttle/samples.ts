@@ -1,0 +1,167 @@
+// Times a call of a throttled site, learns from it, and chooses the next.
+import { atLeastZero, now } from '../core/clock.js';
+import { addToHistogram, createHistogram } from '../core/histogram.js';
+import { state } from '../core/state.js';
+import { collect, wake } from './books.js';
+import type { Books, Gate, Sample } from './model.js';
+import { show } from './shown-samples.js';
+import { charge, TINY_BUSY_MS, TINY_SELF_MS } from './trial.js';
+
+/**
+ * The interval is the square of how often a call fits in this time. Longer calls can afford more
+ * samples, and more samples would tell no more of calls that are as short as a clock reading.
+ */
+const SCALE_MS = 0.0035;
+const MIN_INTERVAL = 8;
+const MAX_INTERVAL = 1024;
+/** The interval grows by one for this many calls, so that a short run has samples too. */
+const CALLS_PER_STEP = 16;
+/** A sample with more own time than this is slow, if the clock is fine enough to tell. */
+const SLOW_MS = 0.25;
+/** Two slow ones among this many end the throttling. One alone is most often a pause. */
+const SLOW_WITHIN = 32;
+/** So do this many samples in a row that are well above tiny. */
+const MAX_STREAK = 3;
+/** One sample adds at most this much, and this share of the estimate: it may have hit a pause. */
+const MAX_SWAY_MS = 2;
+const MAX_SWAY_SHARE = 0.05;
+const MAX_TRUST = 32;
+const MEAN_OF_SAMPLES = 1024;
+const MEAN_OF_CLOCK_TRIALS = 65_536;
+const OUT_OF_REACH = 0x2000_0000;
+
+/** The sample whose own code is running, if any. */
+export function runningSample({ sample }: Books): Sample | undefined {
+  return sample?.weight && sample.within === state.current ? sample : undefined;
+}
+
+export function beginSample(gate: Gate, weight: number): Sample {
+  const { books } = gate;
+  const sample: Sample = {
+    gate,
+    tally: gate.tally!,
+    weight,
+    below: books.sample,
+    within: state.current,
+    start: 0.5,
+    overhead: state.overhead,
+    since: 0.5,
+    self: 0,
+    callees: 0,
+    value: undefined,
+    error: false,
+  };
+  if (weight) {
+    sample.start = now();
+    sample.since = sample.start - sample.overhead;
+  }
+  books.floor = weight ? OUT_OF_REACH : 0;
+  return (books.sample = sample);
+}
+
+export function endSample(sample: Sample): void {
+  const { books } = sample.gate;
+  const end = sample.weight ? now(true) : 0;
+  books.sample = sample.below;
+  if (sample.weight) learn(sample, end);
+  const caller = runningSample(books);
+  books.floor = caller ? OUT_OF_REACH : 0;
+  // What it cost to read the clock is no one's time.
+  state.overhead += books.clockCost * (sample.weight ? 4 : 2);
+  if (caller) caller.since = now(true) - state.overhead;
+}
+
+function learn(sample: Sample, end: number): void {
+  const { gate, tally, weight, callees } = sample;
+  const { books } = gate;
+  const slow = tryClock(books, sample.start, end);
+  // Each stretch between two readings holds the cost of one. A coarse clock makes most of these
+  // times negative, and only their sum is right.
+  const self = sample.self + end - state.overhead - sample.since - books.clockCost * (callees + 1);
+  const elapsed = end - sample.start - (state.overhead - sample.overhead) - books.clockCost;
+  const inner = callees || sample.self ? elapsed - self : 0;
+  const duration = atLeastZero(self + inner);
+  books.time = gate.checkedAt = end;
+  if (!gate.throttled) return;
+
+  const usualSelf = self > slow ? 0 : self;
+  const usualInner = inner > slow ? 0 : inner;
+  const weightedSelf = weigh(self, weight, gate.sumSelf, gate.oddSamples) - (self - usualSelf);
+  const weightedInner = weigh(inner, weight, gate.sumInner, gate.oddSamples) - (inner - usualInner);
+  if (duration > slow) gate.oddSamples++;
+  tally.weight += weight;
+  tally.self += weightedSelf;
+  tally.inner += weightedInner;
+  tally.oddSelf += self - usualSelf;
+  tally.oddInner += inner - usualInner;
+  gate.sumSelf += weightedSelf;
+  gate.sumInner += weightedInner;
+
+  const pull = 1 / Math.min((++gate.samples + 1) / 2, MEAN_OF_SAMPLES);
+  gate.meanSelf += (usualSelf - gate.meanSelf) * pull;
+  gate.meanInner += (usualInner - gate.meanInner) * pull;
+  gate.meanCallees += (callees - gate.meanCallees) * pull;
+
+  const { stats } = gate.site;
+  stats.min = Math.min(stats.min, duration);
+  stats.max = Math.max(stats.max, duration);
+  addToHistogram((stats.histogram ??= createHistogram()), duration, weight);
+
+  if (self < 1.5 * TINY_SELF_MS && duration < 1.5 * TINY_BUSY_MS) gate.streak = 0;
+  // Recursive calls that hold one another tell of one slow call, not of many.
+  else if (!gate.streak || sample.start >= gate.streakEnd) {
+    gate.streak++;
+    gate.streakEnd = end;
+  }
+  const isSlow = self > slow;
+  const hasTurnedSlow = gate.streak >= MAX_STREAK || (isSlow && gate.sinceSlow < SLOW_WITHIN);
+  gate.sinceSlow = isSlow ? 0 : gate.sinceSlow + 1;
+  if (hasTurnedSlow) {
+    charge(gate, self);
+    wake(gate);
+  } else if (gate.streak) collect(gate);
+  if (isSlow || hasTurnedSlow || gate.calls >= gate.nextShown)
+    show(sample, end, duration, atLeastZero(self));
+}
+
+/** The time of all the calls that a sample stands for. */
+function weigh(time: number, weight: number, sum: number, oddSamples: number): number {
+  // Slow calls that come again and again are no accident.
+  const trust = Math.min(1 + oddSamples ** 2, MAX_TRUST);
+  return Math.min(time * weight, Math.max(swayOf(sum), time * trust));
+}
+
+function swayOf(sum: number): number {
+  return MAX_SWAY_MS + MAX_SWAY_SHARE * atLeastZero(sum);
+}
+
+/** Reads the clock again at once, to learn its cost and its step. Gives the time of a slow call. */
+function tryClock(books: Books, start: number, time: number): number {
+  const step = now(true) - time;
+  const moved = step || time - start;
+  if (moved > 0 && moved < (books.clockStep || 5 * SLOW_MS)) books.clockStep = moved;
+  const slow = Math.max(SLOW_MS, 2.5 * books.clockStep);
+  const pull = 1 / Math.min((++books.clockTrials + 3) / 4, MEAN_OF_CLOCK_TRIALS);
+  if (step >= 0 && step < slow) books.clockCost += (step - books.clockCost) * pull;
+  return slow;
+}
+
+/** Chooses the next sample at random, so that no period of the workload can keep step with it. */
+export function scheduleSample(gate: Gate): void {
+  const { books } = gate;
+  // With few samples, a coarse clock may just not have moved yet.
+  const unseen = books.clockStep / (gate.samples + 1);
+  // A slow call is left out of the mean, but calls for a closer look until it is long past.
+  const self = atLeastZero(gate.meanSelf) + unseen + SLOW_MS / 4 / (gate.sinceSlow + 1);
+  const affordable = (SCALE_MS / self) ** 2 + MIN_INTERVAL * gate.meanCallees;
+  // One step of a coarse clock must not stand for more than a sample may.
+  const steady = swayOf(gate.sumSelf) / books.clockStep;
+  const allowed = Math.min(affordable, steady, gate.calls / CALLS_PER_STEP, MAX_INTERVAL);
+  gate.interval = allowed > MIN_INTERVAL ? allowed | 0 : MIN_INTERVAL;
+  // Xorshift: the app may have seeded `Math.random`, and must get the same numbers from it.
+  let bits = books.random;
+  bits ^= bits << 13;
+  bits ^= bits >>> 17;
+  books.random = bits ^= bits << 5;
+  gate.untilSample = 1 + ((bits >>> 2) % (2 * gate.interval - 1));
+}
