@@ -4,7 +4,7 @@ const { startServer } = require('../__tests__/support/web/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
 const { pageFor, programFor } = require('./call-programs');
-const { interleave, printTable, verdict } = require('./support');
+const { chosen, interleave, printTable, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
 /** Another built checkout, whose runtime takes turns with this one. */
@@ -34,7 +34,7 @@ const CASES = {
 /** The label, the ratio, and its target in Node and in Chromium. */
 const RATIOS = [
   ['Default output / marky', (ns) => ns.measure / ns.marky, 0.75, 0.35],
-  ['`"none"` / the floor', (ns) => ns.none / ns.floor, 1.5],
+  ['`"none"` / the floor', (ns) => ns.none / ns.floor, 1.3],
   ['`"timestamp"` / (the floor + a bare stamp)', (ns) => ns.timestamp / (ns.floor + ns.stamp), 1.4],
   ['(`"timestamp"` - a bare stamp) / the floor', (ns) => (ns.timestamp - ns.stamp) / ns.floor, 1.4],
   ['Disabled / the floor', (ns) => ns.disabled / ns.floor, 0.1],
@@ -43,14 +43,6 @@ const RATIOS = [
 ];
 
 const HOSTS = { node: ['Node', inNode], chromium: ['Chromium', inChromium] };
-
-/** The keys of `all` that an environment variable lists, or every one. */
-function chosen(variable, all) {
-  const keys = process.env[variable]?.split(',') ?? Object.keys(all);
-  const unknown = keys.find((key) => !Object.hasOwn(all, key));
-  if (unknown === undefined) return keys;
-  throw new Error(`${variable} has no "${unknown}". Pick from: ${Object.keys(all).join(', ')}.`);
-}
 
 const isOurs = (key) => CASES[key][0].includes('tracemark');
 const baselineKey = (key) => `${key}-baseline`;

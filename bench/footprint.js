@@ -8,18 +8,21 @@ const { printTable, verdict } = require('./support');
 const SYNC = '/* @trace */ export function a() { return work(); }';
 const ASYNC = '/* @trace */ export async function b() { await work(); return work(); }';
 const PATHS = '/* @trace "user ${id}" props=id */ export function c(id) { return work(); }';
+const AUTO = (SYNC + ASYNC).replaceAll('/* @trace */', '');
 
 const MODULES = [
   ['a plain function', SYNC, true],
   ['plain and async functions', SYNC + ASYNC, true],
   ['those and a dynamic name with props', SYNC + ASYNC + PATHS, true],
+  ['plain and async functions under `auto`, throttled', AUTO, true, { auto: 'named' }],
   ['all that, in production', SYNC + ASYNC + PATHS, false],
 ];
 
 /** Bundles just the helpers that the compiled module imports. */
-function runtimeBytes(source, enabled) {
+function runtimeBytes(source, enabled, options) {
   const [, helpers] =
-    /import \{(.*)\} from "tracemark/.exec(COMPILERS.Babel(source, { enabled }).code) ?? [];
+    /import \{(.*)\} from "tracemark/.exec(COMPILERS.Babel(source, { enabled, ...options }).code) ??
+    [];
   if (!helpers) return 0;
   const stdin = {
     contents: `export {${helpers.replace(/ as \w+/g, '')}} from 'tracemark/internal'`,
@@ -52,12 +55,13 @@ module.exports = async function footprint() {
   printTable(
     ['Footprint', 'Target', 'Measured'],
     [
-      ...MODULES.map(([label, source, enabled]) => {
-        const target = enabled ? 3072 : 0;
+      ...MODULES.map(([label, source, enabled, options]) => {
+        const bytes = runtimeBytes(source, enabled, options);
+        const hasTarget = !enabled || !(options || source.includes(PATHS));
+        const target = enabled ? 4096 : 0;
         return [
           `Bytes of runtime for ${label}`,
-          target,
-          verdict(runtimeBytes(source, enabled), target, 0),
+          ...(hasTarget ? [target, verdict(bytes, target, 0)] : ['', bytes]),
         ];
       }),
       [

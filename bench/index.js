@@ -3,6 +3,8 @@ const os = require('node:os');
 
 const PARTS = [
   'call-cost',
+  'whole-programs',
+  'truth',
   'footprint',
   'compile-cost',
   'profile',

@@ -26,4 +26,12 @@ function verdict(value, target, digits = 2) {
   return `${value.toFixed(roundsToTarget ? digits + 2 : digits)} (missed)`;
 }
 
-module.exports = { interleave, printTable, verdict };
+/** The keys of `all` that an environment variable lists, or every one. */
+function chosen(variable, all) {
+  const keys = process.env[variable]?.split(',') ?? Object.keys(all);
+  const unknown = keys.find((key) => !Object.hasOwn(all, key));
+  if (unknown === undefined) return keys;
+  throw new Error(`${variable} has no "${unknown}". Pick from: ${Object.keys(all).join(', ')}.`);
+}
+
+module.exports = { chosen, interleave, median, printTable, verdict };

@@ -1,0 +1,51 @@
+// Every function does the same kind of work, so its share of the time is its share of the steps.
+// The work is written out in each, as a helper would be a traced function of its own.
+let seed = 1;
+
+function tiny() {
+  let x = seed;
+  for (let step = 0; step < 200; step++) x = (Math.imul(x, x) + 12345) | 0;
+  seed = x;
+}
+
+function caller() {
+  let x = seed;
+  for (let step = 0; step < 1000; step++) x = (Math.imul(x, x) + 12345) | 0;
+  seed = x;
+  for (let call = 0; call < 6; call++) tiny();
+}
+
+/** Every 16th call takes 17 times as long, which fools a sample at any even interval. */
+function periodic(turn) {
+  const steps = turn % 16 ? 400 : 6800;
+  let x = seed;
+  for (let step = 0; step < steps; step++) x = (Math.imul(x, x) + 12345) | 0;
+  seed = x;
+}
+
+function slow() {
+  let x = seed;
+  for (let step = 0; step < 3_000_000; step++) x = (Math.imul(x, x) + 12345) | 0;
+  seed = x;
+}
+
+/** Tiny and hot but for one call in 5,000, whose time is its callee's. */
+function gateway(turn) {
+  if (turn % 5000 === 0) slow();
+}
+
+function main() {
+  for (let turn = 0; turn < 5000; turn++) {
+    caller();
+    periodic(turn);
+    gateway(turn);
+    let x = seed;
+    for (let step = 0; step < 400; step++) x = (Math.imul(x, x) + 12345) | 0;
+    seed = x;
+  }
+}
+
+export const SHARES = { tiny: 0.3, caller: 0.25, periodic: 0.2, slow: 0.15, main: 0.1 };
+export default function job() {
+  for (let round = 0; round < 10; round++) main();
+}
