@@ -105,7 +105,7 @@ export function createCollector(): Collector {
 function ticketsOf(entry: PerformanceResourceTiming): Ticket[] {
   // From the cache comes the ticket of an earlier request.
   if (!entry.transferSize && !entry.workerStart) return [];
-  if (!entry.name.startsWith(`${location.origin}/`)) return [];
+  if (!entry.name.startsWith(`${location.origin}/`) || entry.name.endsWith(PATH_END)) return [];
   return (entry.serverTiming ?? []).flatMap(({ name, description }) => {
     const [, server, id] = (name === TIMING_NAME && TICKET.exec(description)) || [];
     return server && id ? [{ server, id, entry, from: 0 }] : [];

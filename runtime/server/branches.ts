@@ -1,5 +1,5 @@
 // A request's call tree, folded as it grows, so that its counts are exact at any number of calls.
-import type { Span } from '../core/model.js';
+import type { Span, Stats } from '../core/model.js';
 import type { Branch, TracedRequest } from './model.js';
 
 const MAX_BRANCHES = 1000;
@@ -7,21 +7,22 @@ const MAX_BRANCHES = 1000;
 export function branchFor(request: TracedRequest, span: Span, above: Branch | undefined): Branch {
   const parent = above?.request === request ? above : (request.root ??= createBranch(request));
   if (!parent.isListed) return parent;
-  const { stats, record } = span.site;
+  const { stats } = span.site;
   let branch = parent.children?.get(stats);
   if (branch) return branch;
-  branch = createBranch(request, record.name);
+  branch = createBranch(request, stats);
   branch.isListed = ++request.branches <= MAX_BRANCHES;
   if (branch.isListed) (parent.children ??= new Map()).set(stats, branch);
   return branch;
 }
 
-function createBranch(request: TracedRequest, name = ''): Branch {
+function createBranch(request: TracedRequest, stats?: Stats): Branch {
   return {
     request,
     children: undefined,
     isListed: true,
-    name,
+    stats,
+    name: stats?.name ?? '',
     start: Infinity,
     count: 0,
     errors: 0,

@@ -26,6 +26,8 @@ export interface Branch {
   children: Map<Stats, Branch> | undefined;
   /** False for the one that stands in for all that the tree has no room for. */
   isListed: boolean;
+  /** Missing at the root. */
+  stats: Stats | undefined;
   name: string;
   start: number;
   count: number;

@@ -1,3 +1,4 @@
+import { state } from '../core/state.js';
 import { escapeControls, toText } from '../core/text.js';
 import type { Branch, TracedRequest } from './model.js';
 
@@ -8,6 +9,7 @@ const MAX_NAME_LENGTH = 100;
 export function formatRequest(request: TracedRequest, root: Branch): string {
   const { method, path, status, aborted, start, end = start, openSpans } = request;
   const outcome = [status, aborted && 'aborted'].filter(Boolean).join(' ');
+  state.throttle?.settle();
   const all = descendants(root);
   const isWhole = all.length < MAX_LINES && !request.unlisted;
   const shown = isWhole ? new Set(all) : longest(root, MAX_LINES - 2);
@@ -49,11 +51,13 @@ function lines(parent: Branch, shown: Set<Branch>, indent: string): string[] {
     .flatMap((branch) => [indent + describe(branch), ...lines(branch, shown, `${indent}  `)]);
 }
 
-function describe({ name, count, errors, total }: Branch): string {
-  if (!count) return `${clean(name)}  unfinished`;
+function describe({ name, stats, count, errors, total }: Branch): string {
+  if (!count) return `unfinished  ${clean(name)}`;
   const calls = count > 1 ? ` ×${count}` : '';
-  const failures = errors ? `  ${plural(errors, 'error')}` : '';
-  return `${clean(name)}${calls}  ${formatTime(total)}${failures}`;
+  const failures = errors ? ` (${plural(errors, 'error')})` : '';
+  // A throttled function's untimed calls belong to no request.
+  const label = stats?.estimated ? `${clean(stats.name)} (sampled)` : clean(name);
+  return `${formatTime(total)}  ${label}${calls}${failures}`;
 }
 
 const clean = (text: string) => escapeControls(toText(text, MAX_NAME_LENGTH));

@@ -5,7 +5,7 @@ import { offTheClock } from '../core/delivery.js';
 import { randomBits, uptime } from '../core/host.js';
 import type { Span } from '../core/model.js';
 import { toText } from '../core/text.js';
-import { contextOf, setReader, type ContextReader } from '../listeners/contexts.js';
+import { contextOf, readerOf, setReader, type ContextReader } from '../listeners/contexts.js';
 import { createOutside } from '../listeners/outside.js';
 import { TIMING_NAME } from '../listeners/span-exchange.js';
 import { listen } from '../listeners/subscribe.js';
@@ -16,6 +16,7 @@ import type { Branch, Settings, TracedRequest } from './model.js';
 import { appendServerTiming } from './server-timing.js';
 import { Shelf } from './shelf.js';
 import { formatRequest } from './terminal.js';
+import { watchWithheld } from './withheld.js';
 
 /** How long after its response a request waits for spans that are still open. */
 const MAX_WAIT = 3000;
@@ -23,6 +24,8 @@ const MAX_WAIT = 3000;
 const ASSET = /^(script|style|image|font)$/;
 
 const branchOf = (span: Span | undefined) => contextOf(span, 'request') as Branch | undefined;
+const finishWithheld = (span: Span) =>
+  (readerOf('request') as Tracker | undefined)?.finishSpan(span, true);
 
 /** There is one in a process, however many callers and copies of this module use it. */
 export class Tracker implements ContextReader {
@@ -65,6 +68,7 @@ export class Tracker implements ContextReader {
     if (!request || request.isOver) request = above?.request;
     if (!request || request.isOver) return undefined;
     request.openSpans++;
+    watchWithheld(span.site, finishWithheld);
     return branchFor(request, span, above);
   }
 
@@ -102,12 +106,12 @@ export class Tracker implements ContextReader {
     });
   }
 
-  private finishSpan(span: Span): void {
+  finishSpan(span: Span, isWithheld = false): void {
     const branch = branchOf(span);
     if (!branch || branch.request.isOver) return;
     const { request } = branch;
     countInBranch(branch, span);
-    this.shelf.keep(request, span);
+    if (!isWithheld) this.shelf.keep(request, span);
     if (!--request.openSpans && request.end !== undefined) this.concludeWhenIdle(request);
   }
 
@@ -115,7 +119,7 @@ export class Tracker implements ContextReader {
     request.end = uptime();
     request.aborted = !response.writableEnded;
     if (response.headersSent) request.status = response.statusCode;
-    if (!this.isStopped) this.outside(() => this.concludeWhenIdle(request));
+    if (!this.isStopped) this.concludeWhenIdle(request);
   }
 
   /** Never at once: the app may begin more work when the response closes or a span ends. */
@@ -126,7 +130,10 @@ export class Tracker implements ContextReader {
       this.closing.set(request, setTimeout(() => this.conclude(request), patience).unref());
     };
     clearTimeout(this.closing.get(request));
-    this.closing.set(request, setTimeout(check));
+    this.closing.set(
+      request,
+      this.outside(() => setTimeout(check)),
+    );
   }
 
   private conclude(request: TracedRequest): void {

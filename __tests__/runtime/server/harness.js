@@ -48,7 +48,7 @@ async function startProgram(source, { links = {}, files, ...settings } = {}) {
 async function treeIn(read, heading) {
   const find = () =>
     read()
-      .split(/^(?=\S)/m)
+      .split(/^(?= ?\S)/m)
       .find((tree) => tree.startsWith(`${heading} `));
   await until(find);
   const [first, ...rest] = find()

@@ -74,10 +74,10 @@ describe('the terminal', () => {
     await fetch(`${closed.url}/tree?token=secret`);
     expect(await closed.tree('GET /tree')).toEqual([
       'GET /tree 201 T',
-      '  page  T',
-      '    row ×300  T',
-      '      cell ×300  T',
-      '    fails  T  1 error',
+      '  T  page',
+      '    T  row ×300',
+      '      T  cell ×300',
+      '    T  fails (1 error)',
     ]);
     expect(closed.output).not.toMatch(/none|secret/);
   });
@@ -86,35 +86,35 @@ describe('the terminal', () => {
     await fetch(`${closed.url}/wide`);
     const lines = await closed.tree('GET /wide');
     expect(lines).toHaveLength(15);
-    expect(lines.slice(-3)).toEqual(['  slow  T', '    slower  T', '  … 29 more calls']);
+    expect(lines.slice(-3)).toEqual(['  T  slow', '    T  slower', '  … 29 more calls']);
   });
 
   test('gets paths and names as text', async () => {
     await raw(closed, '/odd/%1b%s');
     expect(await closed.tree('GET /odd/%1b%s')).toEqual([
       'GET /odd/%1b%s 200 T',
-      '  a\\u000a\\u001b[2J%s  T',
+      '  T  a\\u000a\\u001b[2J%s',
     ]);
   });
 
   test("counts what the body's events begin, and work after the response", async () => {
     await fetch(`${closed.url}/body`, { method: 'POST', body: 'x'.repeat(1e6) });
     await fetch(`${closed.url}/after`);
-    expect(await closed.tree('POST /body')).toEqual(['POST /body 200 T', '  parse  T']);
+    expect(await closed.tree('POST /body')).toEqual(['POST /body 200 T', '  T  parse']);
     expect(await closed.tree('GET /after')).toEqual([
       'GET /after 200 T',
-      '  mail  T',
-      '  audit  T',
+      '  T  mail',
+      '  T  audit',
     ]);
   });
 
   test('is told of a client that left, and of a span that never ends', async () => {
     await fetch(`${closed.url}/hangs`);
     http.get(`${closed.url}/leaves`, (response) => response.destroy());
-    expect(await closed.tree('GET /leaves')).toEqual(['GET /leaves 200 aborted T', '  waits  T']);
+    expect(await closed.tree('GET /leaves')).toEqual(['GET /leaves 200 aborted T', '  T  waits']);
     expect(await closed.tree('GET /hangs')).toEqual([
       'GET /hangs 200 T (1 unfinished)',
-      '  forever  unfinished',
+      '  unfinished  forever',
     ]);
   });
 });
@@ -172,9 +172,9 @@ describe('spans are handed out', () => {
     const { spans, dropped } = await collect(await fetch(`${open.url}/many`));
     expect(spans.length).toBeLessThan(6000);
     expect([spans.length + dropped, spans.at(-1).name]).toEqual([50_001, 'all']);
-    expect((await open.tree('GET /many'))[2]).toBe('    one ×50000  T');
+    expect((await open.tree('GET /many'))[2]).toBe('    T  one ×50000');
     expect((await collect(await fetch(`${open.url}/thin`))).spans).toHaveLength(1);
-    expect((await open.tree('GET /thin'))[1]).toBe('  tenth ×10  T');
+    expect((await open.tree('GET /thin'))[1]).toBe('  T  tenth ×10');
   });
 
   test('for two minutes', async () => {
@@ -234,8 +234,34 @@ test('the OpenTelemetry bridge works at the same time, and either outlives the o
   expect(await isUnderHandler('/stop/otel')).toBe('');
   expect(await isUnderHandler('/start/otel')).toBe('true');
   for (const path of ['/both', '/stop/otel', '/start/otel'])
-    expect(await program.tree(`GET ${path}`)).toEqual([`GET ${path} 200 T`, '  work  T']);
+    expect(await program.tree(`GET ${path}`)).toEqual([`GET ${path} 200 T`, '  T  work']);
   expect(await isUnderHandler('/stop/requests')).toBe('true');
+});
+
+test('throttled functions are marked in the tree, and none is taken for unfinished', async () => {
+  const source = `
+    function tiny() {}
+    async function waits() {}
+    module.exports = async function busy() {
+      for (let n = 0; n < 20000; n++) tiny(), await waits();
+    };`;
+  const { code } = require('@babel/core').transformSync(source, {
+    filename: 'busy.js',
+    configFile: false,
+    sourceType: 'script',
+    plugins: [[require('tracemark/babel'), { enabled: true, auto: 'named' }]],
+  });
+  const program = await startProgram(
+    "traceRequests(); serve((request, response) => require('./busy')().then(() => response.end()));",
+    { files: { 'busy.js': code } },
+  );
+  await fetch(`${program.url}/busy`);
+  expect(await program.tree('GET /busy')).toEqual([
+    'GET /busy 200 T',
+    '  T  busy',
+    expect.stringMatching(/^ {4}T {2}tiny \(sampled\) ×\d+$/),
+    '    T  waits ×20000',
+  ]);
 });
 
 test('memory is flat over 100,000 requests that no page collects', async () => {
