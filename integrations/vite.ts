@@ -9,6 +9,7 @@ import { compileEmitted } from './emitted.js';
 import { Readers } from './readers/plugins.js';
 import { canResolve, PACKAGE_FOLDER, RUNTIME_IMPORTS, seesTracemark } from './runtime-location.js';
 import { unmapAddedCode } from './unmapped.js';
+import { serverSpanHooks } from './vite-server-spans.js';
 
 export type { PluginOptions };
 
@@ -44,6 +45,7 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
   const plugin: Plugin = {
     name: 'tracemark',
     enforce: 'pre',
+    ...serverSpanHooks(() => options.enabled),
     config: ({ root = '' }) => ({
       ...runtimeSettings(path.resolve(root)),
       // A build gives workers their own list of plugins.
