@@ -10,6 +10,7 @@ const PARTS = [
   'profile',
   'scale',
   'next-cost',
+  'server-cost',
   'register-cost',
 ];
 

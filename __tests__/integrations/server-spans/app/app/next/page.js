@@ -1,0 +1,4 @@
+// @trace
+export default function NextPage() {
+  return <h1>Next</h1>;
+}
