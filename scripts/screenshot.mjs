@@ -1,27 +1,44 @@
-// Makes docs/devtools.png: records the example in Chromium, then opens that trace in the
-// Performance panel of the DevTools that Chromium ships. Run `npm run build` first.
-/* global app */
+// Makes docs/devtools.png: records examples/next under `next dev` in Chromium, then opens that trace
+// in the Performance panel of the DevTools that Chromium ships. Run `npm run build` first.
 import path from 'node:path';
-import { examplePage } from '../__tests__/support/web/pages.js';
-import { startServer } from '../__tests__/support/web/server.js';
 import { launchChromium } from '../__tests__/support/browser.js';
 import { recordTrace } from '../__tests__/support/devtools.js';
+import { createApp } from '../__tests__/support/next.js';
 
 const OUTPUT = path.resolve(import.meta.dirname, '../docs/devtools.png');
-const SELECTED_ENTRY = 'packShelf';
+const EXAMPLE = path.resolve(import.meta.dirname, '../examples/next');
+const SELECTED_ENTRY = 'query orders';
 
 async function recordExample(browser) {
-  const server = await startServer(await examplePage());
-  const page = await browser.newPage();
-  await page.goto(server.url);
-  const trace = await recordTrace(page, () => page.evaluate(() => app.main()));
-  await server.close();
-  return trace;
+  const app = createApp({ sources: [EXAMPLE] });
+  const server = await app.dev('turbopack');
+  try {
+    const page = await browser.newPage();
+    page.setDefaultTimeout(120_000);
+    await (await fetch(`${server.url}/api/orders`)).text();
+    await page.goto(`${server.url}/dashboard`);
+    await page.waitForFunction(() => performance.getEntriesByName('dashboard').length);
+    // The first times, the server is still warming up.
+    for (let round = 0; round < 3; round++) await loadOrders(page);
+    return await recordTrace(page, () => loadOrders(page));
+  } finally {
+    await server.stop();
+    app.remove();
+  }
+}
+
+async function loadOrders(page) {
+  await page.evaluate(() => performance.clearMeasures());
+  await page.getByRole('button', { name: 'Load orders' }).click();
+  await page.waitForFunction(() =>
+    ['latestOrders', 'orders'].every((name) => performance.getEntriesByName(name).length),
+  );
+  await page.waitForTimeout(500);
 }
 
 async function openInPanel(browser, trace) {
   const page = await browser.newPage({
-    viewport: { width: 1280, height: 490 },
+    viewport: { width: 1280, height: 560 },
     deviceScaleFactor: 1.5,
   });
   await page.goto('devtools://devtools/bundled/devtools_app.html?panel=timeline');
@@ -45,10 +62,10 @@ async function arrangeChart(selectedName) {
   groups.forEach((group, index) => {
     if (!group.style.nestingLevel) isOurs = group.name.startsWith('tracemark');
     if (isOurs) chart.expandGroup(index);
-    else if (!group.name.startsWith('Timings')) chart.hideGroup(index);
+    else chart.hideGroup(index);
   });
   const events = Array.from(entryLevels, (_, index) => provider.eventByIndex(index));
-  const entries = events.filter((event) => event?.devtoolsObj);
+  const entries = events.filter((event) => event?.devtoolsObj?.trackGroup?.startsWith('tracemark'));
   const selected = entries.findLast(({ name }) => name === selectedName);
   if (!selected) throw new Error(`The panel shows no entry named ${selectedName}.`);
   const start = Math.min(...entries.map(({ ts }) => ts));

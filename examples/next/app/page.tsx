@@ -6,8 +6,8 @@ export default async function Home() {
     <>
       <h1>This week’s coffees</h1>
       <p>
-        Record in the Performance panel of DevTools while you click around, and look at the
-        Functions and React tracks. The server’s timings are in the terminal.
+        Record in the Performance panel of DevTools while you click around, and look at the groups
+        “tracemark” and “tracemark server”.
       </p>
       {/* @trace shelf */}
       <Shelf format={euros} />
