@@ -2,11 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { escapeControls } from '../runtime/core/text.js';
-import { Refusal } from './refusal.js';
+import { Refusal, REFUSED } from './refusal.js';
 import { addReport } from './report.js';
 import { addRun } from './run.js';
-
-const WRONG_CALL = 2;
 
 const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
 const program = new Command('tracemark')
@@ -24,7 +22,7 @@ process.stderr.on('error', () => {});
 
 function fail(message: string): void {
   console.error('tracemark: %s', escapeControls(message));
-  process.exitCode = WRONG_CALL;
+  process.exitCode = REFUSED;
 }
 
 try {
@@ -33,6 +31,6 @@ try {
   await program.parseAsync(args, { from: 'user' });
 } catch (error) {
   if (error instanceof Refusal) fail(error.message);
-  else if (error instanceof CommanderError) process.exitCode = error.exitCode && WRONG_CALL;
+  else if (error instanceof CommanderError) process.exitCode = error.exitCode && REFUSED;
   else throw error;
 }

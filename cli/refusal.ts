@@ -1,6 +1,8 @@
 import { getSystemErrorMap } from 'node:util';
 
-/** A wrong call or an unreadable file: one line for the user, and status 2. */
+export const REFUSED = 2;
+
+/** A wrong call or an unreadable file: one line for the user, and the status `REFUSED`. */
 export class Refusal extends Error {}
 
 /** The system's own words for a failed call, without the code and the path. */

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { escapeControls } from '../runtime/core/text.js';
 import { checkOutFile, writeOutFile } from './launch/out-file.js';
+import { toPluginOptions, type PluginFlags } from './launch/plugin-options.js';
 import { toProgram } from './launch/program.js';
 import { splitArguments } from './launch/split-arguments.js';
 import { endAs } from './launch/supervisor.js';
@@ -9,11 +9,10 @@ import { traceProgram } from './launch/trace-program.js';
 import { addPrintFlags, type PrintFlags } from './print/flags.js';
 import { formatFor } from './print/format.js';
 import { whereToLook, whyNoSpans } from './print/run-notes.js';
-import { Refusal } from './refusal.js';
+import { REFUSED } from './refusal.js';
 import { resultsOf } from './results.js';
 
-interface RunFlags extends PrintFlags, Pick<PluginOptions, 'auto' | 'include' | 'exclude'> {
-  throttle?: 'true' | 'false' | false;
+interface RunFlags extends PrintFlags, PluginFlags {
   out: string;
 }
 
@@ -62,27 +61,10 @@ async function run(words: string[], isCommand: boolean, flags: RunFlags): Promis
       if (flags.format === 'json') notes.length = 0;
     } catch (error) {
       notes.push(`tracemark: ${(error as Error).message}`);
-      process.exitCode = 2;
+      process.exitCode = REFUSED;
     }
     if (notes.length) blocks.push(notes.map(escapeControls).join('\n'));
     await new Promise((resolve) => process.stderr.write(`\n${blocks.join('\n\n')}\n`, resolve));
   });
   if (ending !== 0) endAs(ending);
-}
-
-function toPluginOptions({ auto, include, exclude, throttle }: RunFlags): PluginOptions {
-  try {
-    return checkOptions({
-      enabled: true,
-      // So that a process which starts in another folder gives its files the same names.
-      root: process.cwd(),
-      auto,
-      include,
-      exclude,
-      throttle: throttle === undefined ? undefined : throttle === 'true',
-    });
-  } catch (error) {
-    const { message } = error as Error;
-    throw new Refusal(message.replace(/^.*option `(\w+)`(.*?) The options are.*/, '--$1$2'));
-  }
 }

@@ -104,6 +104,7 @@ test.each([
   ['cut off in gzip', gzipSync(CURRENT).subarray(0, 100), 'gzip data is cut off'],
   ['damaged', CURRENT.replace(',', '\n;'), 'damaged at line 2'],
   ['in a code page', Buffer.from(RELEASED, 'latin1'), 'save it as UTF-8'],
+  ['short of a span', RELEASED.replace('"ph":"X"', '"ph":"x"'), 'should hold 6 spans, and holds 5'],
   ['not JSON', '<html>', 'it is not JSON'],
   ['other JSON', '{"name":"app"}', 'no trace'],
   [

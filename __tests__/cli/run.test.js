@@ -48,9 +48,13 @@ const project = createProject({
       response.end();
     }).listen(0, '127.0.0.1', async () => {
       const get = (url) => fetch('http://127.0.0.1:' + server.address().port + url);
-      await Promise.all(['/a?key=1', '/b', '/a'].map(get));
+      await Promise.all(['/a/1?key=1', '/b/x', '/a/2'].map(get));
       server.close();
     });`,
+  'stuck.cjs': `
+    function wait(until) { return until; }
+    const [stuck, soon] = [new Promise(() => {}), Promise.resolve()];
+    for (let n = 0; n < 24000; n++) wait(n % 4 ? stuck : soon);`,
   'hot.mjs': `
     import { reset } from 'tracemark';
     function tiny(n) { return n + 1; }
@@ -141,14 +145,14 @@ describe.each([
 test("a server's spans lie under their requests", async () => {
   const { stdout, stderr } = await tracemark(['run', 'server.mjs']);
   expect(stdout).toBe('');
-  expect(stderr).toMatch(rowOf(2, 'GET /a'));
+  expect(stderr).toMatch(rowOf(2, 'GET /a/:id'));
   const trace = takeTrace();
-  expect(countsOf(trace.metadata.requests)).toEqual({ 'GET /a': 2, 'GET /b': 1 });
+  expect(countsOf(trace.metadata.requests)).toEqual({ 'GET /a/:id': 2, 'GET /b/x': 1 });
   expect(expectTrueNesting(trace)).toBe(6);
   const slices = slicesOf(trace);
   for (const { args } of slices.filter(({ name }) => name === 'load')) {
     const request = slices.find((slice) => slice.args.id === args.parentId);
-    expect(request.name).toBe(`GET ${args.props.url.slice(0, 2)}`);
+    expect(request.name).toBe(`GET ${args.props.url.slice(0, 4)}`);
   }
 });
 
@@ -159,6 +163,14 @@ test('the summary counts every call where spans were dropped, and across reset()
   expect(metadata).toMatchObject({ spans: 50_000, dropped: 70_004 });
   expect(metadata.summary.map((row) => row.estimated)).toEqual([false, false]);
   expect(stderr).toContain('70,004 older spans were dropped');
+});
+
+test('TRACEMARK_OPTIONS is heeded, and unfinished calls are counted past those that are held', async () => {
+  const env = { TRACEMARK_OPTIONS: '{"auto":"off","defaults":{"await":true}}' };
+  await tracemark(['run', '--auto', '--no-throttle', 'stuck.cjs'], { env });
+  const { metadata } = takeTrace();
+  expect(countsOf(metadata.summary)).toEqual({ wait: 6000 });
+  expect(countsOf(metadata.unfinished)).toEqual({ wait: 18_000 });
 });
 
 test.each([

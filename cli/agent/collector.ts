@@ -8,11 +8,9 @@ import { createThinner } from '../../runtime/listeners/thinning.js';
 import { traceRequests } from '../../runtime/server/trace-requests.js';
 import { startTally } from '../../runtime/trace-file/tally.js';
 import { toRecorded, type Recorded } from '../../runtime/trace-file/trace-events.js';
+import { OpenSpans } from './open-spans.js';
 import { MAX_SPANS, type Batch, type SavedSpan, type ThreadState } from './protocol.js';
 import { Requests } from './requests.js';
-
-/** A generator that is dropped, or a promise that never settles, stays open for good. */
-const MAX_OPEN_SPANS = 20_000;
 
 interface Events {
   onFirstSpan(): void;
@@ -24,7 +22,7 @@ export class Collector {
   private readonly tally = startTally();
   private readonly isKept = createThinner();
   private readonly requests = new Requests();
-  private open = new Set<Span>();
+  private readonly open = new OpenSpans();
   private finished: Recorded[] = [];
   private spans = 0;
   private hasBegun = false;
@@ -37,19 +35,18 @@ export class Collector {
   /** The spans that have finished since the last call, and the state of the thread at `now`. */
   collect(
     now: number,
-  ): { batch: Batch } & Pick<ThreadState, 'figures' | 'requests' | 'spans' | 'open'> {
+  ): { batch: Batch } & Pick<ThreadState, 'figures' | 'requests' | 'spans' | 'open' | 'moreOpen'> {
     for (const request of this.requests.takeEnded()) this.keep(request);
-    // One with a duration has finished, and waits to be delivered.
-    const open = [...this.open].filter((span) => !span.duration);
     return {
       batch: toBatch(this.finished.splice(0).slice(-MAX_SPANS)),
       figures: this.tally.read(),
       requests: this.requests.rows(),
       spans: this.spans,
       open: toBatch([
-        ...open.reverse().map((span) => this.describe({ ...span, end: now })),
+        ...this.open.held().map((span) => this.describe({ ...span, end: now })),
         ...this.requests.stillOpen(now),
       ]),
+      moreOpen: this.open.notHeld(),
     };
   }
 
@@ -58,16 +55,8 @@ export class Collector {
       this.hasBegun = true;
       offTheClock(() => createOutside()(this.events.onFirstSpan));
     }
-    if (this.open.add(span).size > MAX_OPEN_SPANS) this.forgetOldOpenSpans();
+    this.open.add(span);
     this.events.onActivity();
-  }
-
-  /** The very oldest stay, as they are the program's outermost calls. */
-  private forgetOldOpenSpans(): void {
-    const spans = [...this.open].filter((span) => !span.duration);
-    const side = MAX_OPEN_SPANS / 4;
-    spans.splice(side, spans.length - 2 * side);
-    this.open = new Set(spans);
   }
 
   private finish(span: Span): void {

@@ -2,7 +2,7 @@
 // can still write, and what it wrote outlives it.
 import type { Props, SiteRecord } from '../../runtime/core/model.js';
 import type { Figures } from '../../runtime/trace-file/figures.js';
-import type { RequestRow } from '../results.js';
+import type { RequestRow, Unfinished } from '../results.js';
 
 export const FOLDER_VARIABLE = 'TRACEMARK_RUN';
 
@@ -73,6 +73,8 @@ export interface ThreadState {
   /** How many spans it meant for the file. */
   spans: number;
   open: Batch;
+  /** Open calls past the limit, which are only counted. */
+  moreOpen: Unfinished[];
 }
 
 /** Milliseconds on a clock that all processes share, and that nobody sets. */

@@ -6,7 +6,9 @@ import type { Recorded } from '../../runtime/trace-file/trace-events.js';
 import type { RequestRow } from '../results.js';
 import { REQUESTS_TRACK } from './protocol.js';
 
-/** Paths hold ids, so there is no end of them. */
+/** A number, a UUID or a long hexadecimal key, as a whole part of a path. */
+const ID = /\/(\d+|[\da-f-]{20,})(?=\/|$)/gi;
+/** Paths hold other keys too, so there is no end of them. */
 const MAX_ROWS = 1000;
 const OTHER_REQUESTS = '(other requests)';
 
@@ -34,7 +36,7 @@ export class Requests {
     const ended = [...this.open].filter(({ end }) => end !== undefined);
     return ended.map((request) => {
       this.open.delete(request);
-      this.count(nameOf(request), request.end! - request.start);
+      this.count(nameOf(request).replace(ID, '/:id'), request.end! - request.start);
       return this.toSpan(request, request.end!);
     });
   }

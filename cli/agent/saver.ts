@@ -76,13 +76,17 @@ export class Saver {
     if (!this.began || this.isSaving) return;
     this.isSaving = true;
     const began = now();
-    if (!readOnly) flush();
-    if (readOnly) this.write(ended);
-    else offTheClock(() => this.write(ended));
+    try {
+      if (!readOnly) flush();
+      if (readOnly) this.write(ended);
+      else offTheClock(() => this.write(ended));
+    } finally {
+      // At the end of the stack, any call can throw.
+      this.isSaving = false;
+    }
     const cost = now() - began;
     this.spent += cost;
     this.due = now() + Math.max(INTERVAL / 2, cost * REST_FACTOR);
-    this.isSaving = false;
     const { afterSave } = this;
     this.afterSave = undefined;
     afterSave?.();

@@ -20,7 +20,10 @@ export function toRunFile(saved: SavedThread[]): RunFile {
     dropped: Math.max(made - (spans.length - open.length), 0),
     ...toResults(addFigures(saved.map((thread) => thread.figures))),
     requests: addRequests(saved.flatMap((thread) => thread.requests)),
-    unfinished: countUnfinished(open),
+    unfinished: addUnfinished([
+      ...open.map(toUnfinished),
+      ...saved.flatMap((thread) => thread.moreOpen),
+    ]),
     incomplete: saved.filter((thread) => thread.isIncomplete).map((thread) => thread.label),
   };
   return { traceEvents: toTraceEvents(threads), metadata };
@@ -38,16 +41,20 @@ function addRequests(rows: RequestRow[]): RequestRow[] {
   return [...sums.values()].sort((a, b) => b.total - a.total);
 }
 
-function countUnfinished(spans: Recorded[]): Unfinished[] {
-  const rows = new Map<string, Unfinished>();
-  for (const span of spans) {
-    const { file, line, track } = span.site.record;
-    const { name } = track === REQUESTS_TRACK && !file ? span : span.site.record;
+function toUnfinished(span: Recorded): Unfinished {
+  const { file, line, track } = span.site.record;
+  const { name } = track === REQUESTS_TRACK && !file ? span : span.site.record;
+  return { name, file, line, count: 1, longest: (span.end - span.start) / 1000 };
+}
+
+function addUnfinished(rows: Unfinished[]): Unfinished[] {
+  const sums = new Map<string, Unfinished>();
+  for (const { name, file, line, count, longest } of rows) {
     const key = JSON.stringify([name, file, line]);
-    const row = rows.get(key) ?? { name, file, line, count: 0, longest: 0 };
-    row.count++;
-    row.longest = Math.max(row.longest, (span.end - span.start) / 1000);
-    rows.set(key, row);
+    const sum = sums.get(key) ?? { name, file, line, count: 0, longest: 0 };
+    sum.count += count;
+    sum.longest = Math.max(sum.longest, longest);
+    sums.set(key, sum);
   }
-  return [...rows.values()].sort((a, b) => b.longest - a.longest);
+  return [...sums.values()].sort((a, b) => b.longest - a.longest);
 }

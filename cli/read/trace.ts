@@ -36,6 +36,11 @@ function interpret(json: unknown): Results {
   // DevTools keeps the events of a file that it saves again, but may write metadata of its own.
   const recorded = recordedSpans(events);
   if (recorded.length || metadata.source === 'tracemark') {
+    if (isAmount(metadata.spans) && metadata.spans !== recorded.length) {
+      throw new Refusal(
+        `it is damaged: it should hold ${metadata.spans} spans, and holds ${recorded.length}. Record it again.`,
+      );
+    }
     return fromSpans('spans', recorded, isAmount(metadata.dropped) ? metadata.dropped : 0);
   }
   const drawn = devtoolsSpans(events);
