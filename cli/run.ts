@@ -51,7 +51,9 @@ async function run(words: string[], isCommand: boolean, flags: RunFlags): Promis
   const out = checkOutFile(flags.out);
   const ending = await traceProgram(program, options, async ({ file, sawNode, ending }) => {
     const results = resultsOf(file);
-    const isEmpty = !results.rows.length && !results.unfinished.length;
+    const isEmpty = [results.rows, results.unfinished, results.incomplete].every(
+      (list) => !list.length,
+    );
     const blocks =
       isEmpty && flags.format !== 'json' ? [] : [formatFor(process.stderr, results, flags)];
     const notes = isEmpty ? [whyNoSpans({ sawNode, options, words, ending })] : [];

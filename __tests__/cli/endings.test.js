@@ -96,6 +96,24 @@ describe.each([
   });
 });
 
+test('a worker that is cut off before it has saved is named, not taken for idle', async () => {
+  project.write({
+    'cut.cjs': `
+      const { Worker, isMainThread, workerData } = require('node:worker_threads');
+      const flag = workerData ?? new Int32Array(new SharedArrayBuffer(8));
+      // @trace
+      function work() { Atomics.store(flag, 0, 1); Atomics.wait(flag, 1, 0); }
+      if (isMainThread) {
+        new Worker(__filename, { workerData: flag });
+        setInterval(() => Atomics.load(flag, 0) && process.exit(), 10);
+      } else work();`,
+  });
+  const { status, stderr } = await start(['run', 'cut.cjs']).ended;
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/Not exact: the last calls of cut\.cjs \(worker \d+ of pid/);
+  expect(takeTrace().metadata.incomplete).toHaveLength(1);
+});
+
 test('a process that is killed outright gives what it had saved, marked as incomplete', async () => {
   const run = startWith(`
     const fs = require('fs');

@@ -17,8 +17,8 @@ export type Ending = number | NodeJS.Signals;
 
 /** From its making until `release`, no signal ends the command itself. */
 export class Supervisor {
-  /** Those that the command has had, each once. */
-  readonly signals: NodeJS.Signals[] = [];
+  /** The signals that the command has had, without their echoes. */
+  readonly notices: Omit<Notice, 'time'>[] = [];
   private readonly witness = createWitness();
   private readonly lastToGroup = new Map<NodeJS.Signals, number>();
   private child: ChildProcess | undefined;
@@ -60,7 +60,7 @@ export class Supervisor {
   }
 
   private notify(notice: Omit<Notice, 'time'>): void {
-    this.signals.push(notice.signal);
+    this.notices.push(notice);
     const draft = path.join(this.folder, 'notice.tmp');
     try {
       writeFileSync(draft, JSON.stringify({ ...notice, time: machineTime() }));

@@ -10,7 +10,7 @@ import type { RunFile } from '../results.js';
 import { tracingEnvironment, type Program } from './program.js';
 import { Supervisor, type Ending } from './supervisor.js';
 
-/** Milliseconds to wait for traced processes that outlive the program, and the same after a signal. */
+/** Milliseconds to wait for traced processes that outlive the program, and the same after Ctrl-C. */
 const PATIENCE = 1000;
 const PATIENCE_IN_SHUTDOWN = 10_000;
 
@@ -31,11 +31,12 @@ export async function traceProgram(
   const supervisor = new Supervisor(folder);
   try {
     const ending = await supervisor.run(program, tracingEnvironment(options, folder));
-    const signals = supervisor.signals.length;
-    const deadline = performance.now() + (signals ? PATIENCE_IN_SHUTDOWN : PATIENCE);
+    const signals = supervisor.notices.length;
+    const allWereTold = supervisor.notices.some(({ pid }) => !pid);
+    const deadline = performance.now() + (allWereTold ? PATIENCE_IN_SHUTDOWN : PATIENCE);
     await waitForProcesses(
       folder,
-      () => performance.now() < deadline && supervisor.signals.length === signals,
+      () => performance.now() < deadline && supervisor.notices.length === signals,
     );
     const sawNode = existsSync(path.join(folder, STARTED_FILE));
     await conclude({ file: toRunFile(readThreads(folder)), ending, sawNode });
