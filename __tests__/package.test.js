@@ -3,6 +3,9 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { rowOf, startInGroup } = require('./cli/command');
+const { listTracks, parseTrace } = require('./support/devtools');
+const { modulesOf } = require('./support/hosts');
 const { ROOT, run } = require('./support/project');
 
 const README = fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8');
@@ -100,14 +103,47 @@ describe.each([
   ['a git URL', () => `git+${pathToFileURL(repository)}`],
 ])('installed from %s', (source, specifier) => {
   const folder = path.join(scratch, source);
+  const server = path.join(scratch, `server from ${source}`);
   const write = (file, text) => fs.writeFileSync(path.join(folder, file), text);
 
   beforeAll(async () => {
     fs.mkdirSync(folder);
     await shell('npm init -y', folder);
     await shell(snippet('npm install path/to').replace(/path\/to\S+/, `"${specifier()}"`), folder);
+    // Before Babel comes, as the command must need no other install.
+    fs.cpSync(folder, server, { recursive: true, verbatimSymlinks: true });
+    await shell(snippet('npm install --save-dev'), folder);
     write('babel.config.json', snippet('"plugins"'));
   }, INSTALL_TIMEOUT);
+
+  test("the README's command traces an Express app under tsx, until Ctrl-C", async () => {
+    for (const name of ['tsx', 'express', '.bin/tsx']) {
+      const target = path.join(modulesOf('runners'), name);
+      fs.symlinkSync(target, path.join(server, 'node_modules', name));
+    }
+    fs.cpSync(path.join(__dirname, 'cli/express-app'), server, { recursive: true });
+    await shell('npm pkg set scripts.start="tsx src/server.ts"', server);
+
+    const [command, ...args] = snippet('-- npm start').trim().split(' ');
+    const started = startInGroup(command, args, { cwd: server, env });
+    const [, url] = await started.printed(/listening on (\S+)\n/);
+    const statuses = [];
+    for (const id of [1, 1, 2, 9]) statuses.push((await fetch(`${url}/users/${id}`)).status);
+    started.signalGroup('SIGINT');
+    const { stderr } = await started.ended;
+
+    expect(statuses).toEqual([200, 200, 200, 404]);
+    expect(stderr).toMatch(rowOf('4 +0', 'getUser {2}src/server\\.ts:6'));
+    expect(stderr).toMatch(rowOf('4 +1', 'Users\\.find {2}src/users\\.ts:11'));
+    expect(stderr).toMatch(rowOf(4, 'GET /users/:id'));
+    const trace = JSON.parse(fs.readFileSync(path.join(server, 'tracemark.json'), 'utf8'));
+    expect(trace.metadata.summary.map(({ name }) => name)).toEqual(['getUser', 'Users.find']);
+    expect(trace.metadata.summary[1].min).toBeGreaterThan(8);
+    expect(listTracks(parseTrace(trace))).toEqual({
+      'tracemark/Requests': [1, 1, 2, 9].map((id) => `GET /users/${id}`),
+      'tracemark/Functions': Array(4).fill(['getUser', 'Users.find']).flat(),
+    });
+  });
 
   test.each([
     ['import', (code) => code, 'mjs'],
