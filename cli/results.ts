@@ -13,7 +13,7 @@ export interface Unfinished {
   longest: number;
 }
 
-/** The requests of one method and path that made spans. Times are milliseconds. */
+/** The requests of one method and path. Times are milliseconds. */
 export interface RequestRow {
   name: string;
   count: number;

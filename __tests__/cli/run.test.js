@@ -55,6 +55,19 @@ const project = createProject({
     function wait(until) { return until; }
     const [stuck, soon] = [new Promise(() => {}), Promise.resolve()];
     for (let n = 0; n < 24000; n++) wait(n % 4 ? stuck : soon);`,
+  'thinned.mjs': `
+    import { once } from 'node:events';
+    import { createServer } from 'node:http';
+    let time = 0;
+    // @trace-ignore
+    performance.now = () => (time += 0.0001);
+    async function tiny(until) { await until; }
+    for (let n = 0; n < 60000; n++) await tiny();
+    tiny(new Promise(() => {}));
+    const server = createServer((_, response) => response.end()).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    await fetch('http://127.0.0.1:' + server.address().port + '/no-span');
+    server.close();`,
   'hot.mjs': `
     import { reset } from 'tracemark';
     function tiny(n) { return n + 1; }
@@ -163,6 +176,15 @@ test('the summary counts every call where spans were dropped, and across reset()
   expect(metadata).toMatchObject({ spans: 50_000, dropped: 70_004 });
   expect(metadata.summary.map((row) => row.estimated)).toEqual([false, false]);
   expect(stderr).toContain('70,004 older spans were dropped');
+});
+
+test('calls and requests that make no span are counted, and are not taken for unfinished', async () => {
+  await tracemark(['run', '--auto', 'thinned.mjs']);
+  const { metadata } = takeTrace();
+  expect(metadata.spans + metadata.dropped).toBeLessThan(60_000);
+  expect(countsOf(metadata.summary)).toEqual({ tiny: 60_000 });
+  expect(countsOf(metadata.unfinished)).toEqual({ tiny: 1 });
+  expect(countsOf(metadata.requests)).toEqual({ 'GET /no-span': 1 });
 });
 
 test('TRACEMARK_OPTIONS is heeded, and unfinished calls are counted past those that are held', async () => {

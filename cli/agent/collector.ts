@@ -10,7 +10,8 @@ import { startTally } from '../../runtime/trace-file/tally.js';
 import { toRecorded, type Recorded } from '../../runtime/trace-file/trace-events.js';
 import { OpenSpans } from './open-spans.js';
 import { MAX_SPANS, type Batch, type SavedSpan, type ThreadState } from './protocol.js';
-import { Requests } from './requests.js';
+import { RequestSpans } from './request-spans.js';
+import { countRoutes } from './routes.js';
 
 interface Events {
   onFirstSpan(): void;
@@ -21,7 +22,9 @@ interface Events {
 export class Collector {
   private readonly tally = startTally();
   private readonly isKept = createThinner();
-  private readonly requests = new Requests();
+  private readonly requests = new RequestSpans();
+  private readonly watched = new WeakSet<Site>();
+  private readonly routes = countRoutes(() => this.hasBegun && this.events.onActivity());
   private readonly open = new OpenSpans();
   private finished: Recorded[] = [];
   private spans = 0;
@@ -40,7 +43,7 @@ export class Collector {
     return {
       batch: toBatch(this.finished.splice(0).slice(-MAX_SPANS)),
       figures: this.tally.read(),
-      requests: this.requests.rows(),
+      requests: [...this.routes.values()],
       spans: this.spans,
       open: toBatch([
         ...this.open.held().map((span) => this.describe({ ...span, end: now })),
@@ -55,14 +58,28 @@ export class Collector {
       this.hasBegun = true;
       offTheClock(() => createOutside()(this.events.onFirstSpan));
     }
+    // The runtime may have used this object before.
+    span.duration = 0;
     this.open.add(span);
+    if (span.site.withholds && !this.watched.has(span.site)) this.watchWithheld(span.site);
     this.events.onActivity();
+  }
+
+  /** A throttled site keeps most of its finished spans from the listeners. */
+  private watchWithheld(site: Site): void {
+    const withholds = site.withholds!;
+    this.watched.add(site);
+    site.withholds = (span) => {
+      if (!withholds(span)) return false;
+      this.open.delete(span);
+      this.events.onActivity();
+      return true;
+    };
   }
 
   private finish(span: Span): void {
     this.open.delete(span);
     if (this.isKept(span)) this.keep(this.describe(span));
-    else this.requests.idOf(span);
     this.events.onActivity(span.end);
   }
 

@@ -103,11 +103,15 @@ export function toResults({ sites, tree }: Figures): { summary: SummaryRow[]; tr
   return { summary: sites.map(toRow).sort((a, b) => b.total - a.total), tree };
 }
 
+export function percentilesOf({ buckets, min, max }: SiteFigures): (share: number) => number {
+  const histogram = Object.assign(createHistogram(), buckets);
+  return (share) => Math.min(Math.max(percentile(histogram, share), min), max);
+}
+
 function toRow(site: SiteFigures): SummaryRow {
   const { name, count, errors, total, self, busy, min, max } = site;
-  const { estimated, returnsPromise, file, line, buckets } = site;
-  const histogram = Object.assign(createHistogram(), buckets);
-  const at = (share: number) => Math.min(Math.max(percentile(histogram, share), min), max);
+  const { estimated, returnsPromise, file, line } = site;
+  const at = percentilesOf(site);
   const spread = { mean: total / count, min, max, p50: at(0.5), p95: at(0.95), p99: at(0.99) };
   return {
     name,

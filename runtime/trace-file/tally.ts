@@ -3,7 +3,14 @@
 import type { Span, Stats } from '../core/model.js';
 import { state } from '../core/state.js';
 import { callTree } from '../summary/tree.js';
-import { addFigures, combineTrees, SUMS, type Figures, type SiteFigures } from './figures.js';
+import {
+  addFigures,
+  combineTrees,
+  percentilesOf,
+  SUMS,
+  type Figures,
+  type SiteFigures,
+} from './figures.js';
 import { beforeReset } from './resets.js';
 
 export interface Tally {
@@ -81,7 +88,9 @@ function toFigures(key: string, stats: Stats): SiteFigures {
 function subtract(site: SiteFigures, earlier: SiteFigures, timed: Timed | undefined): SiteFigures {
   for (const field of SUMS) site[field] = Math.max(site[field] - earlier[field], 0);
   for (const [bucket, calls] of Object.entries(earlier.buckets)) site.buckets[+bucket]! -= calls;
-  const mean = site.total / site.count;
-  const { count = 0, min = mean, max = mean } = timed ?? {};
-  return { ...site, min, max, estimated: site.estimated && count < site.count };
+  const { count = 0, min = Infinity, max = 0 } = timed ?? {};
+  if (count >= site.count) return { ...site, min, max, estimated: false };
+  // Calls that gave no span are known from the histogram alone.
+  const at = percentilesOf(site);
+  return { ...site, min: Math.min(min, at(Number.MIN_VALUE)), max: Math.max(max, at(1)) };
 }

@@ -1,4 +1,5 @@
 const { measure, record, reset, summary } = require('tracemark');
+const { COMPILERS, evaluate } = require('../../support/compilers');
 const { useRuntime } = require('../harness');
 
 const { load, work } = useRuntime();
@@ -52,4 +53,26 @@ test('reset() takes nothing from recordings, and they leave nothing in the summa
     ['by hand', 2, 9],
     ['step', 3, 6],
   ]);
+});
+
+test('the calls of a throttled site are all counted, though few make a span', () => {
+  const code = 'function tiny() { work(0.001); }\nexports.tiny = tiny;';
+  const settings = { filename: 'hot.cjs', auto: 'named' };
+  const { tiny } = evaluate(COMPILERS.Babel(code, settings).code, { work });
+  const repeat = (calls) => Array.from({ length: calls }, () => tiny());
+  repeat(5003);
+  const recording = record();
+  repeat(5007);
+  const inner = record();
+  repeat(1009);
+  const { summary: rows } = inner.stop().metadata;
+  reset();
+  repeat(5011);
+  const { metadata } = recording.stop();
+
+  const time = expect.closeTo(0.001, 4);
+  expect(rows).toMatchObject([{ count: 1009, estimated: true, mean: time, min: time, max: time }]);
+  expect(metadata.spans).toBeLessThan(3000);
+  expect(metadata.summary).toMatchObject([{ count: 11_027, estimated: true, mean: time }]);
+  expect(metadata.tree.children).toMatchObject([{ count: 11_027, estimated: true }]);
 });

@@ -1,24 +1,16 @@
-// Each request that made spans becomes a span around them, and is counted under its path.
+// Each request that made spans becomes a span around them.
 import type { Span } from '../../runtime/core/model.js';
 import { createSite, emptyStats } from '../../runtime/core/sites.js';
 import { requestOf, type ServedRequest } from '../../runtime/listeners/request.js';
 import type { Recorded } from '../../runtime/trace-file/trace-events.js';
-import type { RequestRow } from '../results.js';
 import { REQUESTS_TRACK } from './protocol.js';
-
-/** A number, a UUID or a long hexadecimal key, as a whole part of a path. */
-const ID = /\/(\d+|[\da-f-]{20,})(?=\/|$)/gi;
-/** Paths hold other keys too, so there is no end of them. */
-const MAX_ROWS = 1000;
-const OTHER_REQUESTS = '(other requests)';
 
 const RECORD = { name: 'request', track: REQUESTS_TRACK, color: 'secondary' } as const;
 const SITE = createSite(RECORD, emptyStats(RECORD));
 
-export class Requests {
+export class RequestSpans {
   private readonly ids = new WeakMap<ServedRequest, number>();
   private readonly open = new Set<ServedRequest>();
-  private readonly totals = new Map<string, RequestRow>();
 
   /** The id of the span that stands for the request of `span`. */
   idOf(span: Span): number | null {
@@ -36,7 +28,6 @@ export class Requests {
     const ended = [...this.open].filter(({ end }) => end !== undefined);
     return ended.map((request) => {
       this.open.delete(request);
-      this.count(nameOf(request).replace(ID, '/:id'), request.end! - request.start);
       return this.toSpan(request, request.end!);
     });
   }
@@ -45,27 +36,14 @@ export class Requests {
     return [...this.open].map((request) => this.toSpan(request, now));
   }
 
-  rows(): RequestRow[] {
-    return [...this.totals.values()];
-  }
-
-  private count(request: string, duration: number): void {
-    const name = this.totals.size < MAX_ROWS || this.totals.has(request) ? request : OTHER_REQUESTS;
-    const row = this.totals.get(name) ?? { name, count: 0, total: 0, max: 0 };
-    row.count++;
-    row.total += duration;
-    row.max = Math.max(row.max, duration);
-    this.totals.set(name, row);
-  }
-
   private toSpan(request: ServedRequest, end: number): Recorded {
-    const { start, status, aborted } = request;
+    const { method, path, start, status, aborted } = request;
     const outcome = [status, aborted && 'aborted'].filter(Boolean).join(' ');
     return {
       id: this.ids.get(request)!,
       parentId: null,
       site: SITE,
-      name: nameOf(request),
+      name: `${method} ${path}`,
       props: outcome ? [['status', outcome]] : undefined,
       error: (status ?? 0) >= 500,
       busy: 0,
@@ -73,8 +51,4 @@ export class Requests {
       end: Math.ceil(end * 1000),
     };
   }
-}
-
-function nameOf({ method, path }: ServedRequest): string {
-  return `${method} ${path}`;
 }
