@@ -6,6 +6,7 @@ import { createFileFilter, mayHoldWork } from '../plugin-babel/files.js';
 import tracemark from '../plugin-babel/index.js';
 import type { PluginOptions } from '../plugin-babel/options.js';
 import { relativeName } from '../plugin-babel/source/file-name.js';
+import { anySyntaxAlone } from './alone.js';
 import { anySyntax } from './syntax.js';
 
 export type ResolvedOptions = PluginOptions & { enabled: boolean; root: string };
@@ -28,13 +29,21 @@ export type Compile = (code: string, filename: string, extras?: Extras) => Compi
 /** The user's own Babel, else the one inside Next.js. */
 const BABEL_SOURCES = ['@babel/core', 'next/dist/compiled/babel/core'];
 
-export function createCompiler(options: ResolvedOptions, host: string): Compile {
+/** With `prefersNextBabel`, that comes first: it is one file, and so loads sooner. */
+export function createCompiler(
+  options: ResolvedOptions,
+  host: string,
+  prefersNextBabel = false,
+): Compile {
   const isIncluded = createFileFilter(options);
   let babel: typeof Babel | undefined;
   return (code, filename, { inputSourceMap, plugins = [] } = {}) => {
     if (!mayHoldWork(code, options) || !isIncluded(relativeName(filename, options.root)))
       return undefined;
-    babel ??= loadBabel(options.root);
+    babel ??= loadBabel(
+      options.root,
+      prefersNextBabel ? BABEL_SOURCES.toReversed() : BABEL_SOURCES,
+    );
     const result = babel.transformSync(code, {
       filename,
       sourceFileName: filename,
@@ -49,20 +58,33 @@ export function createCompiler(options: ResolvedOptions, host: string): Compile 
       compact: false,
       sourceMaps: true,
       inputSourceMap: inputSourceMap ?? false,
-      plugins: [anySyntax, [tracemark, options], ...plugins],
+      plugins: [
+        plugins.length ? anySyntax : anySyntaxAlone,
+        [tracemark, options],
+        ...plugins,
+        printIfChanged,
+      ],
     } as Babel.TransformOptions)!;
-    const isChanged = (result.metadata as { tracemark?: boolean }).tracemark;
-    return isChanged ? { code: result.code!, map: result.map! } : undefined;
+    return isChanged(result) ? { code: result.code!, map: result.map! } : undefined;
   };
 }
 
-function loadBabel(root: string): typeof Babel {
+function isChanged({ metadata }: { metadata?: object }): boolean {
+  return !!metadata && 'tracemark' in metadata;
+}
+
+/** A production build only checks most annotated files. */
+function printIfChanged(): Babel.PluginObj {
+  return { visitor: {}, post: (file) => void (file.opts.code = isChanged(file)) };
+}
+
+function loadBabel(root: string, sources: string[]): typeof Babel {
   const requirers = [
     createRequire(path.join(root, 'package.json')),
     createRequire(import.meta.url),
   ];
   let cause: unknown;
-  for (const source of BABEL_SOURCES) {
+  for (const source of sources) {
     for (const require of requirers) {
       try {
         const babel = require(source) as typeof Babel;

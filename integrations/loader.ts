@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
-import { createCompiler, type Compile } from './compile.js';
+import { createCompiler, type Compile, type Compiled } from './compile.js';
 import { serveLoaders, type LoaderEntry } from './readers/loaders.js';
-import { linkByPath, usesRelay } from './runtime-location.js';
+import { linkByPath, seesTracemark, usesRelay } from './runtime-location.js';
 
 /** The path of React Compiler's Babel plugin, and its options. Only withTracemark passes this. */
 export interface ReactCompiler {
@@ -13,7 +13,7 @@ export interface ReactCompiler {
 
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
 interface LoaderContext {
-  getOptions(): PluginOptions & { nextReactCompiler?: ReactCompiler };
+  getOptions(): PluginOptions & { nextReactCompiler?: ReactCompiler; nextBabel?: boolean };
   resourcePath: string;
   resourceQuery?: string;
   rootContext?: string;
@@ -23,11 +23,13 @@ interface LoaderContext {
   callback(error: Error | null, code?: string, map?: object | string): void;
 }
 
+const REMEMBERED_FILES = 2000;
+
 const compilers = new Map<string, Compile>();
 
 export default function loader(this: LoaderContext, code: string, map?: object | string): void {
-  const { nextReactCompiler, ...given } = this.getOptions();
-  const compile = compilerFor(this, checkOptions(given));
+  const { nextReactCompiler, nextBabel, ...given } = this.getOptions();
+  const compile = compilerFor(this, checkOptions(given), nextBabel);
   // `import text from './file.js?raw'` asks for the file as it was written.
   if (/[?&]raw\b/.test(this.resourceQuery ?? '')) return this.callback(null, code, map);
   // Traced already, by a second rule for this loader.
@@ -39,7 +41,7 @@ export default function loader(this: LoaderContext, code: string, map?: object |
       inputSourceMap: typeof map === 'string' ? (JSON.parse(map) as object) : map,
       plugins: [
         ...(nextReactCompiler && !isDependency ? [babelEntry(nextReactCompiler)] : []),
-        linkByPath,
+        ...(seesTracemark(path.dirname(this.resourcePath)) ? [] : [linkByPath]),
       ],
     });
   } catch (error) {
@@ -54,15 +56,36 @@ export default function loader(this: LoaderContext, code: string, map?: object |
   this.callback(null, result.code, result.map);
 }
 
-function compilerFor(context: LoaderContext, given: PluginOptions): Compile {
+function compilerFor(context: LoaderContext, given: PluginOptions, nextBabel = false): Compile {
   const options = {
     ...given,
     enabled: given.enabled ?? (context.mode ?? process.env.NODE_ENV) !== 'production',
     root: path.resolve(context.rootContext ?? '', given.root ?? ''),
   };
-  const key = JSON.stringify(options);
-  if (!compilers.has(key)) compilers.set(key, createCompiler(options, 'tracemark/loader'));
+  const key = JSON.stringify([options, nextBabel]);
+  if (!compilers.has(key))
+    compilers.set(key, remembering(createCompiler(options, 'tracemark/loader', nextBabel)));
   return compilers.get(key)!;
+}
+
+/** A bundler asks for a file once for each side that runs it, such as the server and the browser. */
+function remembering(compile: Compile): Compile {
+  const latest = new Map<string, { code: string; compiled: Compiled | undefined }>();
+  return (code, file, extras) => {
+    if (extras?.inputSourceMap || extras?.plugins?.length) return compile(code, file, extras);
+    const known = latest.get(file);
+    const compiled = known?.code === code ? known.compiled : compile(code, file);
+    latest.delete(file);
+    latest.set(file, { code, compiled });
+    if (latest.size > REMEMBERED_FILES) latest.delete(latest.keys().next().value!);
+    // Later loaders may write to the map.
+    return (
+      compiled && {
+        code: compiled.code,
+        map: { ...compiled.map, sources: [...compiled.map.sources] },
+      }
+    );
+  };
 }
 
 function babelEntry({ plugin, options }: ReactCompiler): unknown {

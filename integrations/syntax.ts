@@ -13,7 +13,7 @@ const PROPOSALS = [
 ];
 
 /** A Babel plugin that only parses. */
-export function anySyntax({ version }: { version: string }): object {
+export function anySyntax({ version }: { version: string }) {
   const assertions = version.startsWith('7.')
     ? [['importAttributes', { deprecatedAssertSyntax: true }]]
     : [];
