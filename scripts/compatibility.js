@@ -51,14 +51,14 @@ async function report(label, check) {
 
 async function runNext(host, version, browser) {
   const [major, minor] = version.split('.').map(Number);
+  const variants = [{}, { reactCompiler: true }];
+  if (major * 100 + minor >= 1604) variants.push({ compiler: 'swc' });
   for (const bundler of ['turbopack', 'webpack']) {
-    for (const reactCompiler of [false, true]) {
-      const app = createSmallApp({ host, config: { reactCompiler } });
-      const usesWasm = major * 100 + minor >= 1604 && !reactCompiler;
-      // Only the part that should do the work is left to do it.
-      app.without(usesWasm ? 'dist/cjs/integrations/loader.js' : 'plugin-swc/tracemark.wasm');
+    for (const { compiler, reactCompiler = false } of variants) {
+      const app = createSmallApp({ host, config: { reactCompiler }, options: { compiler } });
+      app.keepOnly(compiler ?? 'loader');
       const setup = `${bundler}${reactCompiler ? ', React Compiler' : ''}`;
-      const label = `Next.js ${version}, ${setup}, by ${usesWasm ? 'Wasm' : 'loader'}`;
+      const label = `Next.js ${version}, ${setup}, by ${compiler ?? 'loader'}`;
       await report(`${label}, dev`, () =>
         checkDev(app, bundler, browser, { isMemoised: reactCompiler }),
       );

@@ -12,6 +12,10 @@ const { QUICK_START, ROOT, run } = require('./project');
 const PATIENCE = 120_000;
 const PACKAGES = ['next', 'react', 'react-dom', 'babel-plugin-react-compiler', 'typescript'];
 const TYPES = ['@types/node', '@types/react'];
+const OTHER_COMPILER = {
+  swc: ['dist/cjs/integrations/loader.js', 'dist/esm/integrations/loader.js'],
+  loader: ['plugin-swc/tracemark.wasm'],
+};
 const GENERATED = /[\\/](node_modules|\.next)$/;
 
 const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
@@ -124,6 +128,8 @@ function createApp({ sources = [], at = '.', host = ROOT, install = copyTracemar
     }),
     /** Deletes a file of the installed tracemark, to prove that nothing needed it. */
     without: (name) => fs.rmSync(path.join(workspace, 'node_modules/tracemark', name)),
+    /** Deletes the other compiler, so that whatever is traced or stripped proves this one ran. */
+    keepOnly: (compiler) => OTHER_COMPILER[compiler].forEach(app.without),
     serverSpans: () => fs.readFileSync(spanFile, 'utf8').split('\n').slice(0, -1).map(JSON.parse),
     async build(bundler, env) {
       const result = await run(process.execPath, command('build', bundler), settings(env));

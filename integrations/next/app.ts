@@ -13,12 +13,17 @@ export interface App {
   version: string;
   isDev: boolean;
   usesTurbopack: boolean;
-  hasBabelConfig: boolean;
+  /** The name of its Babel config file. */
+  babelConfig: string | undefined;
+  /** What has loaded the config: Turbopack or webpack in Next.js, `next/jest`, or another tool. */
+  host: 'next' | 'jest' | 'other';
 }
 
 const BABEL_CONFIGS = ['.json', '.js', '.mjs', '.cjs']
   .flatMap((extension) => [`.babelrc${extension}`, `babel.config${extension}`])
   .concat('.babelrc');
+
+const NEXT_JEST = /[\\/]next[\\/]dist[\\/]build[\\/]jest[\\/]jest\.js$/;
 
 export function describeApp(configFolder: string | undefined, root = '', isDev: boolean): App {
   const folder = configFolder ?? path.resolve(root);
@@ -30,8 +35,16 @@ export function describeApp(configFolder: string | undefined, root = '', isDev: 
     version: nextVersion(require, folder),
     isDev,
     usesTurbopack: !!process.env.TURBOPACK && !process.env.NEXT_RSPACK,
-    hasBabelConfig: BABEL_CONFIGS.some((name) => existsSync(path.join(folder, name))),
+    babelConfig: BABEL_CONFIGS.find((name) => existsSync(path.join(folder, name))),
+    host: hostOf(require),
   };
+}
+
+function hostOf({ cache }: NodeJS.Require): App['host'] {
+  if (Object.keys(cache).some((file) => NEXT_JEST.test(file))) return 'jest';
+  if (process.env.NEXT_RSPACK) return 'other';
+  // The `next` command sets the first for all its processes, and a custom server the second.
+  return process.env.NEXT_RUNTIME || process.env.TURBOPACK ? 'next' : 'other';
 }
 
 /** The folder of the config file that is calling. `next dev path/to/app` does not change to it. */

@@ -1,6 +1,8 @@
 // The parts of Next.js's config that tracemark reads or writes, in every version from 15 on.
+import path from 'node:path';
 import type { ResolvedOptions } from '../compile.js';
 import type { ReactCompiler } from '../loader.js';
+import { PACKAGE_FOLDER } from '../runtime-location.js';
 
 export interface NextConfig {
   outputFileTracingRoot?: string;
@@ -11,6 +13,7 @@ export interface NextConfig {
     reactCompiler?: ReactCompilerSetting;
     swcPlugins?: [name: string, options: object][];
     turbo?: TurbopackConfig;
+    turbopackAdditionalRoots?: object;
     turbopackRustReactCompiler?: boolean;
     useWasmBinary?: boolean;
     webpackBuildWorker?: boolean;
@@ -23,6 +26,7 @@ interface TurbopackConfig {
   root?: string;
   resolveAlias?: Record<string, unknown>;
   rules?: Record<string, unknown>;
+  conditions?: Record<string, unknown>;
   /** The forerunner of `rules`, keyed by extension. */
   loaders?: Record<string, unknown>;
 }
@@ -30,19 +34,28 @@ interface TurbopackConfig {
 interface WebpackConfig {
   cache?: boolean | { type: string; version?: string };
   module: { rules: unknown[] };
+  plugins?: unknown[];
   resolve?: { fallback?: Record<string, unknown> | object[] };
 }
 
 export interface LoaderSetup {
   options: ResolvedOptions;
   reactCompiler: ReactCompiler | undefined;
+  /** Whether the Babel inside Next.js is recent enough to come before the project's own. */
+  nextBabel: boolean;
 }
 
 export const SOURCE_EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'mts', 'cts'];
+export const SOURCE_FILE = new RegExp(`\\.(${SOURCE_EXTENSIONS.join('|')})$`);
+
+export const LOADER_FILE = path.join(PACKAGE_FOLDER, 'dist/cjs/integrations/loader.js');
 
 /** Next.js runs React Compiler on code for the browser alone. */
-export function loaderEntry({ options, reactCompiler }: LoaderSetup, isBrowser: boolean) {
-  const all = { ...options, nextReactCompiler: isBrowser ? reactCompiler : undefined };
+export function loaderEntry(
+  { options, reactCompiler, nextBabel }: LoaderSetup,
+  isBrowser: boolean,
+) {
+  const all = { ...options, nextBabel, nextReactCompiler: isBrowser ? reactCompiler : undefined };
   // Turbopack refuses `undefined`.
   return { loader: 'tracemark/loader', options: JSON.parse(JSON.stringify(all)) as object };
 }

@@ -2,9 +2,18 @@ import { version } from '../../package.json';
 import type { ResolvedOptions } from '../compile.js';
 import { relayOf, RUNTIME_IMPORTS } from '../runtime-location.js';
 import type { App } from './app.js';
-import { loaderEntry, SOURCE_EXTENSIONS, type LoaderSetup, type NextConfig } from './config.js';
+import {
+  LOADER_FILE,
+  loaderEntry,
+  SOURCE_FILE,
+  type LoaderSetup,
+  type NextConfig,
+} from './config.js';
+import { LoaderGate } from './webpack-gate.js';
 
-const SOURCE_FILE = new RegExp(`\\.(${SOURCE_EXTENSIONS.join('|')})$`);
+/** The rules and plugins that have been added, as an outer withTracemark replaces an inner one's. */
+const added = new WeakSet<object>();
+const isTheirs = (item: unknown) => !added.has(item as object);
 
 export function withWebpackHook(
   config: NextConfig,
@@ -22,15 +31,24 @@ export function withWebpackHook(
       // Next.js leaves plugin options out of its cache's key, so a traced build would live on.
       if (typeof result.cache === 'object' && result.cache.type === 'filesystem')
         result.cache.version += `|tracemark ${version} ${JSON.stringify(setup ?? options)}`;
+      result.module.rules = result.module.rules.filter(isTheirs);
+      result.plugins = result.plugins?.filter(isTheirs) ?? [];
       if (setup) {
-        // Last, as loaders run from last to first.
-        result.module.rules.push({
+        const entry = { ...loaderEntry(setup, !context.isServer), loader: LOADER_FILE };
+        const gate = new LoaderGate(options, entry);
+        const rule = {
           test: SOURCE_FILE,
+          // Not `include`: Next.js tries that alone on a stylesheet's name, and would turn its CSS off.
+          exclude: (file: string) => !gate.takes(file),
           enforce: 'pre',
           // `new URL('./file.js', import.meta.url)` copies the file as it is.
           dependency: { not: 'url' },
-          use: [loaderEntry(setup, !context.isServer)],
-        });
+          use: [entry],
+        };
+        added.add(rule).add(gate);
+        // Last, as loaders run from last to first.
+        result.module.rules.push(rule);
+        result.plugins.push(gate);
       } else {
         result.resolve = { ...result.resolve, fallback: withRelays(result.resolve?.fallback) };
       }

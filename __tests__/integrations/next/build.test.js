@@ -5,10 +5,13 @@ const { RUNTIME, checkBuild, createSmallApp } = require('./small-app');
 
 jest.setTimeout(600_000);
 
-describe.each(['turbopack', 'webpack'])('next build under %s', (bundler) => {
-  describe('of the example, by the Wasm plugin', () => {
+describe.each([
+  ['turbopack', 'loader', 'swc'],
+  ['webpack', 'swc', 'loader'],
+])('next build under %s', (bundler, compiler, otherCompiler) => {
+  describe(`of the example, by ${compiler}`, () => {
     let app;
-    beforeAll(() => (app = createExample()));
+    beforeAll(() => (app = createExample({ compiler })));
     afterAll(() => app.remove());
 
     async function build(env) {
@@ -62,8 +65,9 @@ describe.each(['turbopack', 'webpack'])('next build under %s', (bundler) => {
     });
   });
 
-  test('stops at a wrong annotation, with its position', async () => {
-    const app = createSmallApp();
+  test(`stops at a wrong annotation, with its position, by ${otherCompiler}`, async () => {
+    const app = createSmallApp({ options: { compiler: otherCompiler } });
+    app.keepOnly(otherCompiler);
     app.edit('app/counter.tsx', '@trace still part', '@trace min=soon');
     const { status, output } = await app.build(bundler);
     const { line } = app.place('app/counter.tsx', 'min=soon');
@@ -72,8 +76,9 @@ describe.each(['turbopack', 'webpack'])('next build under %s', (bundler) => {
     expect(output).toMatch(new RegExp(`app/counter\\.tsx:${line}:\\d+: .*\`min\``));
   });
 
-  test('strips by the loader too, whatever NODE_ENV says', async () => {
+  test('strips beside React Compiler, whatever NODE_ENV says', async () => {
     const app = createSmallApp({ config: { reactCompiler: true } });
+    app.keepOnly('loader');
     try {
       await checkBuild(app, bundler, { NODE_ENV: 'test' });
       const [chunk] = app.builtFiles(/Count: /, 'static');

@@ -122,6 +122,7 @@ let app, collector, server;
 beforeAll(async () => {
   collector = await startServer();
   app = createApp();
+  app.keepOnly('loader');
   const scope = 'node_modules/@opentelemetry';
   const isCode = (file) => !/\.(map|ts)$/.test(file);
   fs.cpSync(path.join(ROOT, scope), path.join(app.workspace, scope), {

@@ -18,10 +18,10 @@ afterAll(() => browser.close());
 
 describe.each(['turbopack', 'webpack'])('`next dev apps/web` under %s', (bundler) => {
   /** A package of the workspace is traced, and globs start from the app's folder. */
-  function createWorkspace({ config, files }) {
+  function createWorkspace({ config, files, compiler }) {
     app = createSmallApp({
       config: { transpilePackages: ['shared'], ...config },
-      options: { exclude: 'app/skipped.js' },
+      options: { exclude: 'app/skipped.js', compiler },
       files: {
         '../../packages/shared/index.js': `// @trace
 export function shared() {}
@@ -52,8 +52,8 @@ export const Banner = () => <p>{/* @trace banner */}<b /></p>;`,
   }
 
   test("names files from the app's folder", async () => {
-    createWorkspace({});
-    app.without('dist/cjs/integrations/loader.js');
+    createWorkspace({ compiler: 'swc' });
+    app.keepOnly('swc');
     moveTracemarkIntoApp();
     await checkDev(app, bundler, browser, { more });
   });
@@ -62,6 +62,7 @@ export const Banner = () => <p>{/* @trace banner */}<b /></p>;`,
     // Next.js refuses a server action that Babel has lowered to a generator.
     const presets = [['next/babel', { 'preset-env': { targets: { chrome: 120 } } }]];
     createWorkspace({ files: { '.babelrc': JSON.stringify({ presets }) } });
+    app.keepOnly('loader');
     moveTracemarkIntoApp();
     await checkDev(app, bundler, browser, { more });
   });
@@ -76,19 +77,21 @@ test("under the Rust React Compiler and the user's own loader, a traced componen
     },
     files: { 'rename.js': "module.exports = (code) => `\\n\\n${code.replace('<hr', '<br')}`;" },
   });
+  app.keepOnly('loader');
   const more = async ({ page }) => expect(await page.locator('br').count()).toBe(1);
   await checkDev(app, 'turbopack', browser, { isMemoised: true, more });
 });
 
 test.each([
-  ['the Wasm plugin', { swcPlugins: [['tracemark/swc', { root: 'apps/web' }]] }, {}],
+  ['swc', { swcPlugins: [['tracemark/swc', { root: 'apps/web' }]] }, {}],
   [
-    'the loader',
+    'loader',
     {},
     { '*.{js,jsx,ts,tsx}': { condition: { not: 'foreign' }, loaders: ['tracemark/loader'] } },
   ],
-])('%s follows the mode when listed by hand', async (_, experimental, rules) => {
+])('%s follows the mode when listed by hand', async (compiler, experimental, rules) => {
   app = createSmallApp();
+  app.keepOnly(compiler);
   const config = {
     experimental: { agentUpgrade: false, ...experimental },
     turbopack: { rules },
@@ -111,6 +114,7 @@ test('a new app needs the tarball, one line of config and one comment', async ()
       }),
   });
   fs.rmSync(staging, { recursive: true });
+  app.keepOnly('loader');
   app.write({
     'next.config.js': `module.exports = require('tracemark/next').withTracemark(${QUIET});`,
     'app/layout.js': 'export default ({ children }) => <html><body>{children}</body></html>;',

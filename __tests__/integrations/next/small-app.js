@@ -1,6 +1,7 @@
 // An app that every Next.js from 15 on can run, and what it must report. It stands in apps/web of a
 // workspace, and is started from the workspace's root. scripts/compatibility.js uses it too.
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const path = require('node:path');
 const { createApp, openPage, spanFrom } = require('../../support/next');
 
@@ -70,4 +71,23 @@ async function checkBuild(app, bundler, env) {
   assert.equal(app.serverSpans().length, 0);
 }
 
-module.exports = { RUNTIME, checkBuild, checkDev, createSmallApp };
+/** Has the app's copy of the loader note each file that it is given. Returns the way to list them. */
+function watchLoader(app) {
+  const installed = path.join(app.workspace, 'node_modules/tracemark');
+  const log = path.join(installed, 'loaded.txt');
+  fs.writeFileSync(log, '');
+  fs.appendFileSync(
+    path.join(installed, 'dist/cjs/integrations/loader.js'),
+    `const watched = module.exports;
+    module.exports = function (...values) {
+      require('node:fs').appendFileSync(${JSON.stringify(log)}, this.resourcePath + '\\n');
+      return watched.apply(this, values);
+    };`,
+  );
+  return () =>
+    [...new Set(fs.readFileSync(log, 'utf8').split('\n').slice(0, -1))]
+      .map((file) => path.relative(app.folder, file))
+      .sort();
+}
+
+module.exports = { RUNTIME, checkBuild, checkDev, createSmallApp, watchLoader };

@@ -3,10 +3,12 @@ import { cachedGreeting } from './cached';
 import { Counter } from './counter';
 import { Rows, Slotted } from './elements';
 import { onlyComment } from './only-comment';
+import { plain } from './plain';
 import { Prices } from './prices';
 
 export default async function Cases() {
   const signature = 'from the closure';
+  plain();
 
   // @trace
   async function inlineAction(form: FormData) {

@@ -1,25 +1,24 @@
+// What `next dev` must do with the example. Each bundler has a test file, so two workers share it.
 const { launchChromium } = require('../../support/browser');
 const { openPage, spanFrom, until } = require('../../support/next');
 const { createExample } = require('./example');
 
-jest.setTimeout(400_000);
-
 const INSIDE = 60;
 const OUTSIDE = 300;
 
-let browser;
-beforeAll(async () => (browser = await launchChromium()));
-afterAll(() => browser.close());
+function describeDev(bundler, variants) {
+  jest.setTimeout(400_000);
+  let browser;
+  beforeAll(async () => (browser = await launchChromium()));
+  afterAll(() => browser.close());
+  describe.each(variants)(`next dev under ${bundler}, with %j`, (variant) =>
+    testExample(bundler, () => browser, variant, variant === variants[0]),
+  );
+}
 
-describe.each([
-  ['turbopack', 'the Wasm plugin'],
-  ['webpack', 'the Wasm plugin'],
-  ['turbopack', 'React Compiler'],
-  ['webpack', 'React Compiler'],
-])('next dev under %s, with %s', (bundler, variant) => {
-  const reactCompiler = variant === 'React Compiler';
+function testExample(bundler, browser, { compiler, reactCompiler = false }, isFirst) {
   let app, server, page;
-  const open = async (route) => (page = await openPage(browser, server.url + route));
+  const open = async (route) => (page = await openPage(browser(), server.url + route));
   const serverSpan = (name) => spanFrom(app.serverSpans, name);
   const press = (name) => page.getByRole('button', { name }).click();
   const setDelay = (where, ms) => page.fill(`[name=${where}]`, String(ms));
@@ -36,7 +35,7 @@ describe.each([
   }
 
   beforeAll(async () => {
-    app = createExample({ reactCompiler });
+    app = createExample({ compiler, reactCompiler });
     server = await app.dev(bundler);
   });
   afterEach(async () => {
@@ -68,7 +67,7 @@ describe.each([
   });
 
   // These are slow, and what they time does not depend on the compiler.
-  if (!reactCompiler) {
+  if (isFirst) {
     test('the dashboard, user panel and Suspense section follow a deep delay, not a sibling', async () => {
       await open('/dashboard');
       expect(await page.span('dashboard', 'mount')).toMatchObject(
@@ -211,6 +210,29 @@ describe.each([
     expect(await page.span('still part', 'mount')).toMatchObject(app.place(file, '<Still'));
   });
 
+  test('traces a file from the edit that gives it its first annotation', async () => {
+    const text = () => fetch(`${server.url}/cases`).then((response) => response.text());
+    await text();
+    app.edit('app/cases/plain.ts', 'export function', '// @trace\nexport function');
+    await until(
+      async () => (await text()) && app.serverSpans().some(({ name }) => name === 'plain'),
+    );
+  });
+
+  // Next.js's webpack loader drops the warnings of a Wasm plugin.
+  if (compiler !== 'swc' || bundler !== 'webpack') {
+    test('warns of a misspelt tag, in a file that has no other', async () => {
+      app.edit('app/cases/plain.ts', '@trace', '@tarce');
+      await until(
+        async () => {
+          await (await fetch(`${server.url}/cases`)).text();
+          return /app\/cases\/plain\.ts:1:4: .*`@tarce`.*`@trace`/.test(server.output);
+        },
+        () => `the warning in:\n${server.output}`,
+      );
+    });
+  }
+
   test('a wrong annotation stops the page, with its position', async () => {
     app.edit('app/cases/only-comment.ts', '@trace', '@trace colour=primary');
     const html = await until(async () => {
@@ -220,4 +242,6 @@ describe.each([
     expect(html).toContain('Unknown option `colour`. Did you mean `color`?');
     expect(html).toContain('app/cases/only-comment.ts:1:11');
   });
-});
+}
+
+module.exports = { describeDev };

@@ -1,0 +1,3 @@
+const { describeDev } = require('./dev');
+
+describeDev('turbopack', [{}, { compiler: 'swc' }, { reactCompiler: true }]);

@@ -1,0 +1,3 @@
+const { describeDev } = require('./dev');
+
+describeDev('webpack', [{ compiler: 'swc' }, { reactCompiler: true }]);
