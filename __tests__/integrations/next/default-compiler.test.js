@@ -51,6 +51,12 @@ test.each(['turbopack', 'webpack'])(
       );
       expect(loaded()).toEqual([expect.stringMatching(/^app\/made\.note/), 'app/misspelt.js']);
       expect(server.output).not.toContain('CSS support is being disabled');
+
+      app.edit('app/plain.js', 'export', '// @trace\nexport');
+      await until(async () => {
+        await (await fetch(`${server.url}/api`)).text();
+        return app.serverSpans().some(({ name }) => name === 'plain');
+      });
     } finally {
       await server.stop();
     }
