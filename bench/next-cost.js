@@ -1,25 +1,37 @@
-// What withTracemark adds to a cold `next build`, and to the first `next dev` page, of 500 modules.
+// What withTracemark adds to a cold `next build`, and to the first `next dev` page.
 const fs = require('node:fs');
 const path = require('node:path');
 const { createApp, spanFrom } = require('../__tests__/support/next');
+const { countCpuTime } = require('./cpu-time');
 const { componentModule } = require('./sources');
-const { interleave, printTable } = require('./support');
+const { interleave, printTable, verdict } = require('./support');
 
-const MODULES = 500;
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
-const WAYS = {
-  without: 'config',
-  wasm: 'withTracemark(config)',
-  // This flag makes withTracemark pick the loader. Next.js itself must not see it.
-  loader:
-    '{ ...withTracemark({ ...config, experimental: { useWasmBinary: true } }), experimental: {} }',
+/** The names that the variable lists, or all of them. */
+function chosen(variable, all) {
+  const names = process.env[variable]?.split(',') ?? all;
+  const unknown = names.find((name) => !all.includes(name));
+  if (unknown !== undefined)
+    throw new Error(`${variable} has no "${unknown}". Pick from: ${all.join(', ')}.`);
+  return all.filter((name) => names.includes(name));
+}
+
+const APPS = {
+  small: { label: 'One page', modules: 1 },
+  large: { label: '500 modules', modules: 500 },
 };
+const STEPS = {
+  build: { label: '`next build`', run: build, target: 1.15 },
+  dev: { label: 'First `next dev` page', run: firstPage, target: 1.15 },
+  auto: { label: 'The same under `auto`', run: firstPage, target: 1.5, options: { auto: 'all' } },
+};
+const COMPILERS = { loader: 'Loader', swc: 'Wasm plugin' };
 
 /** One module in ten has an annotation. Half of them are client components. */
-function appFiles() {
-  const numbers = Array.from({ length: MODULES }, (_, n) => n);
-  const directive = (n) => (n % 20 < 10 ? '' : "'use client';\n");
+function appFiles(modules) {
+  const numbers = Array.from({ length: modules }, (_, n) => n);
+  const directive = (n) => (n % 20 < 10 ? "'use client';\n" : '');
   return {
     ...Object.fromEntries(
       numbers.map((n) => [
@@ -34,57 +46,101 @@ function appFiles() {
   };
 }
 
-function prepare(app, way) {
+/** With no `options`, the app is without tracemark. Gives the function that stops the clocks. */
+function startCold(app, options) {
   fs.rmSync(path.join(app.folder, '.next'), { recursive: true, force: true });
-  app.write({
-    'next.config.js': `const { withTracemark } = require('tracemark/next');
-      const config = { typescript: { ignoreBuildErrors: true } };
-      module.exports = ${WAYS[way]};`,
-  });
-  return performance.now();
+  const plain = '{ typescript: { ignoreBuildErrors: true } }';
+  const config = options
+    ? `require('tracemark/next').withTracemark(${plain}, ${JSON.stringify(options)})`
+    : plain;
+  app.write({ 'next.config.js': `module.exports = ${config};` });
+  const cpuTime = countCpuTime();
+  const began = performance.now();
+  return () => ({ wall: performance.now() - began, cpu: cpuTime() });
 }
 
-const STEPS = {
-  async '`next build`'(app, bundler, way) {
-    const began = prepare(app, way);
-    const { status, output } = await app.build(bundler);
-    if (status !== 0) throw new Error(output);
-    return performance.now() - began;
-  },
-  async 'First `next dev` page'(app, bundler, way) {
-    const began = prepare(app, way);
-    const server = await app.dev(bundler);
-    try {
-      const response = await fetch(server.url);
-      await response.text();
-      const elapsed = performance.now() - began;
-      if (!response.ok) throw new Error(server.output);
-      if (way !== 'without') await spanFrom(app.serverSpans, 'Row2');
-      return elapsed;
-    } finally {
-      await server.stop();
-    }
-  },
-};
+async function build(app, bundler, options) {
+  const stop = startCold(app, options);
+  const { status, output } = await app.build(bundler);
+  if (status !== 0) throw new Error(output);
+  return stop();
+}
+
+async function firstPage(app, bundler, options) {
+  const stop = startCold(app, options);
+  const server = await app.dev(bundler);
+  try {
+    const response = await fetch(server.url);
+    await response.text();
+    const times = stop();
+    if (!response.ok) throw new Error(server.output);
+    if (options) await spanFrom(app.serverSpans, 'Row2');
+    if (options?.auto && !app.serverSpans().some(({ file }) => file === 'app/layout.tsx'))
+      throw new Error('`auto` has left the layout untraced.');
+    return times;
+  } finally {
+    await server.stop();
+  }
+}
+
+/** The median times of each job. */
+async function measure(jobs) {
+  const cpuTimes = {};
+  const wallJobs = Object.entries(jobs).map(([name, job]) => [
+    name,
+    async () => {
+      const { wall, cpu } = await job();
+      (cpuTimes[name] ??= []).push(cpu);
+      return wall;
+    },
+  ]);
+  const walls = await interleave(Object.fromEntries(wallJobs), ROUNDS);
+  return (name) => ({
+    wall: walls[name],
+    cpu: cpuTimes[name].toSorted((a, b) => a - b)[ROUNDS >> 1],
+  });
+}
+
+/** Steps that run the same command share their runs of the plain app. */
+async function rowsOf(app, bundler, steps, compilers) {
+  const jobs = {};
+  for (const { label, run, options } of steps) {
+    jobs[run.name] = () => run(app, bundler);
+    for (const compiler of compilers)
+      jobs[label + compiler] = () => run(app, bundler, { ...options, compiler });
+  }
+  const timesOf = await measure(jobs);
+  const both = (show) => (process.platform === 'linux' ? ['cpu', 'wall'] : ['wall']).map(show);
+  return steps.map(({ label, run, target }) => {
+    const plain = timesOf(run.name);
+    const ratios = (times) => both((clock) => verdict(times[clock] / plain[clock], target));
+    return [
+      label,
+      target,
+      both((clock) => `${(plain[clock] / 1000).toFixed(1)} s`).join(' / '),
+      ...compilers.map((compiler) => ratios(timesOf(label + compiler)).join(' / ')),
+    ];
+  });
+}
 
 module.exports = async function nextCost() {
-  const app = createApp();
-  app.write(appFiles());
-  const rows = [];
-  try {
-    for (const bundler of ['turbopack', 'webpack']) {
-      for (const [label, step] of Object.entries(STEPS)) {
-        const jobs = Object.fromEntries(
-          Object.keys(WAYS).map((way) => [way, () => step(app, bundler, way)]),
+  const steps = chosen('STEPS', Object.keys(STEPS)).map((name) => STEPS[name]);
+  const compilers = chosen('COMPILERS', Object.keys(COMPILERS));
+  const bundlers = chosen('BUNDLERS', ['turbopack', 'webpack']);
+  const clocks = process.platform === 'linux' ? 'CPU / wall' : 'wall';
+  for (const name of chosen('APPS', Object.keys(APPS))) {
+    const app = createApp();
+    try {
+      app.write(appFiles(APPS[name].modules));
+      for (const bundler of bundlers) {
+        const title = `${APPS[name].label}, Next.js ${app.version}, ${bundler}: ${clocks}`;
+        printTable(
+          [title, 'Target', 'Without', ...compilers.map((compiler) => COMPILERS[compiler])],
+          await rowsOf(app, bundler, steps, compilers),
         );
-        const { without, wasm, loader } = await interleave(jobs, ROUNDS);
-        const seconds = (ms) => `${(ms / 1000).toFixed(1)} s`;
-        const compared = (ms) => `${seconds(ms)} (${(ms / without).toFixed(2)})`;
-        rows.push([`${label}, ${bundler}`, seconds(without), compared(wasm), compared(loader)]);
       }
+    } finally {
+      app.remove();
     }
-  } finally {
-    app.remove();
   }
-  printTable([`Next.js ${app.version}, no cache`, 'Without', 'Wasm plugin', 'Loader'], rows);
 };
