@@ -62,7 +62,7 @@ function testExample(bundler, browser, { compiler, reactCompiler = false }, isFi
       ...app.place('app/page.tsx', '<Shelf'),
     });
     expect(Math.max(...shelves.map(({ duration }) => duration))).toBeGreaterThan(35);
-    await until(() => /ms {2}Home\n/.test(server.output));
+    await until(() => /\d m?s {2}Home\n/.test(server.output));
     expect(server.output).not.toMatch(/Invalid next.config|webpack. config|Error/);
   });
 
