@@ -11,9 +11,15 @@ function nextTask() {
   return new Promise((resolve) => ((port1.onmessage = resolve), port2.postMessage(0)));
 }
 
+/** CPU time where the host tells it, which other work on the machine hardly changes. */
+function usedTime() {
+  const usage = globalThis.process?.cpuUsage();
+  return usage ? (usage.user + usage.system) / 1000 : performance.now();
+}
+
 /** The median nanoseconds of a call. It throws unless the case recorded every one. */
 export async function timeCalls(subject, settings) {
-  const { call, parent = (batch) => batch(), reportedTime = () => performance.now() } = subject;
+  const { call, parent = (batch) => batch(), reportedTime = usedTime } = subject;
   let made = 0;
   function batch() {
     for (let index = 0; index < BATCH; index++) call();

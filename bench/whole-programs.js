@@ -23,7 +23,7 @@ const JOBS = {
   acorn: {
     label: 'acorn parses its own source',
     target: 3,
-    runs: [40, 40],
+    runs: [60, 30],
     measure: inNode,
     from: ACORN,
     file: 'dist/acorn.mjs',

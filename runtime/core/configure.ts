@@ -1,5 +1,6 @@
 import { checkOptions, type Rule } from './check-options.js';
 import { flush, offTheClock } from './delivery.js';
+import { chooseDrawing } from './outputs.js';
 import { state } from './state.js';
 import { clearTimeline } from './timeline.js';
 import type { Configuration } from './types.js';
@@ -22,5 +23,6 @@ export function configure(settings: Configuration): void {
   flush();
   const changes = Object.entries(settings).filter(([, value]) => value !== undefined);
   Object.assign(state, Object.fromEntries(changes));
+  state.draw = chooseDrawing();
   if (state.entryCount > state.limit) offTheClock(clearTimeline);
 }

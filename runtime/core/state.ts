@@ -8,6 +8,8 @@ export interface State {
   output: Output;
   marks: boolean;
   limit: number;
+  /** Draws a span in place of a plain measure. */
+  draw: ((span: Span, start: number, end: number, color: string) => void) | undefined;
   /** The innermost span whose code is running now. */
   current: Span | undefined;
   clock: Performance | undefined;
@@ -56,12 +58,13 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.4');
+  const key = Symbol.for('tracemark.state.5');
   const value: State = {
     enabled: true,
     output: 'measure',
     marks: false,
     limit: 10_000,
+    draw: undefined,
     current: undefined,
     clock: undefined,
     lastId: 0,

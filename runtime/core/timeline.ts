@@ -13,7 +13,7 @@ export interface ExtendedConsole {
 }
 
 export function drawSpan(span: Span): void {
-  const { site, name } = span;
+  const { site } = span;
   // A faked clock can run backwards, and `performance.measure` throws on that.
   const start = atLeastZero(span.start);
   const end = span.end > start ? span.end : start;
@@ -22,23 +22,14 @@ export function drawSpan(span: Span): void {
   try {
     // A stub of `performance.measure` may itself be traced.
     state.enabled = false;
-    if (state.output === 'measure') drawMeasure(span, start, end, color);
-    else
-      (console as ExtendedConsole).timeStamp?.(
-        name,
-        start,
-        end,
-        site.shownTrack,
-        site.group,
-        color,
-      );
+    (state.draw ?? drawMeasure)(span, start, end, color);
   } catch {
     // The host's API has failed; the summary has counted the span all the same.
   }
   state.enabled = enabled;
 }
 
-function drawMeasure(
+export function drawMeasure(
   { site, name, props, error }: Span,
   start: number,
   end: number,
@@ -46,10 +37,6 @@ function drawMeasure(
 ): void {
   // jsdom has no User Timing, and an error for each call would cost more than all the rest.
   if (!state.clock?.measure) return;
-  if (state.marks) {
-    writeEntry('mark', `start ${name}`, { startTime: start });
-    writeEntry('mark', `end ${name}`, { startTime: end });
-  }
   const needsDetail = site.needsDetail || props || error;
   const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
   const shown = site.needsDetail ? entryName(name) : name;

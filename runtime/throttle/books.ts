@@ -24,7 +24,11 @@ export function openBooks(): Books {
     random: 0x2545f491,
     handOver: (time) => handOver(books, time),
     settle: () => settle(books),
-    restart: () => books.throttled.forEach(wake),
+    restart() {
+      books.throttled.forEach(wake);
+      // A test may have swapped the clock.
+      books.clockCost = books.clockTrials = books.clockStep = 0;
+    },
   };
   return books;
 }

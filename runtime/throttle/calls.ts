@@ -11,7 +11,7 @@ import type { Gate, Sample } from './model.js';
 import { beginSample, endSample, runningSample, scheduleSample } from './samples.js';
 
 /** The clock is read once in this many calls, a prime. If they took long, the next is looked at. */
-const CALLS_PER_CHECK = 61;
+const CALLS_PER_CHECK = 127;
 const CHECK_MS = 1.2;
 /** So is a call that comes after a rest. */
 const REST_MS = 10;

@@ -11,9 +11,9 @@ import { charge, TINY_BUSY_MS, TINY_SELF_MS } from './trial.js';
  * The interval is the square of how often a call fits in this time. Longer calls can afford more
  * samples, and more samples would tell no more of calls that are as short as a clock reading.
  */
-const SCALE_MS = 0.0035;
+const SCALE_MS = 0.004;
 const MIN_INTERVAL = 8;
-const MAX_INTERVAL = 1024;
+const MAX_INTERVAL = 4096;
 /** The interval grows by one for this many calls, so that a short run has samples too. */
 const CALLS_PER_STEP = 16;
 /** A sample with more own time than this is slow, if the clock is fine enough to tell. */
@@ -25,6 +25,9 @@ const MAX_STREAK = 3;
 /** One sample adds at most this much, and this share of the estimate: it may have hit a pause. */
 const MAX_SWAY_MS = 2;
 const MAX_SWAY_SHARE = 0.05;
+/** Assumed of a clock that has not yet been seen to move. */
+const BROWSER_STEP_MS = 0.1;
+const MAX_CLOCK_COST_MS = 0.002;
 const MAX_TRUST = 32;
 const MEAN_OF_SAMPLES = 1024;
 const MEAN_OF_CLOCK_TRIALS = 65_536;
@@ -140,22 +143,24 @@ function tryClock(books: Books, start: number, time: number): number {
   const step = now(true) - time;
   const moved = step || time - start;
   if (moved > 0 && moved < (books.clockStep || 5 * SLOW_MS)) books.clockStep = moved;
-  const slow = Math.max(SLOW_MS, 2.5 * books.clockStep);
   const pull = 1 / Math.min((++books.clockTrials + 3) / 4, MEAN_OF_CLOCK_TRIALS);
-  if (step >= 0 && step < slow) books.clockCost += (step - books.clockCost) * pull;
-  return slow;
+  // A reading that was interrupted would be taken off thousands of samples.
+  if (step >= 0 && step < Math.max(MAX_CLOCK_COST_MS, 2.5 * books.clockStep))
+    books.clockCost += (step - books.clockCost) * pull;
+  return Math.max(SLOW_MS, 2.5 * books.clockStep);
 }
 
 /** Chooses the next sample at random, so that no period of the workload can keep step with it. */
 export function scheduleSample(gate: Gate): void {
   const { books } = gate;
   // With few samples, a coarse clock may just not have moved yet.
-  const unseen = books.clockStep / (gate.samples + 1);
+  const step = books.clockStep || BROWSER_STEP_MS;
+  const unseen = step / (gate.samples + 1);
   // A slow call is left out of the mean, but calls for a closer look until it is long past.
   const self = atLeastZero(gate.meanSelf) + unseen + SLOW_MS / 4 / (gate.sinceSlow + 1);
   const affordable = (SCALE_MS / self) ** 2 + MIN_INTERVAL * gate.meanCallees;
   // One step of a coarse clock must not stand for more than a sample may.
-  const steady = swayOf(gate.sumSelf) / books.clockStep;
+  const steady = swayOf(gate.sumSelf) / step;
   const allowed = Math.min(affordable, steady, gate.calls / CALLS_PER_STEP, MAX_INTERVAL);
   gate.interval = allowed > MIN_INTERVAL ? allowed | 0 : MIN_INTERVAL;
   // Xorshift: the app may have seeded `Math.random`, and must get the same numbers from it.

@@ -6,7 +6,7 @@ import { state } from '../core/state.js';
 import type { Sample } from './model.js';
 
 /** A prime, so that it does not keep step with a workload. */
-export const SHOWN_EVERY = 2039;
+export const SHOWN_EVERY = 4093;
 
 /** In the name and the props, since every output shows at least one of them. */
 export function markAsSample(span: Span): void {

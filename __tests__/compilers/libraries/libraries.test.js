@@ -10,6 +10,7 @@ const HOST = modulesOf('libraries');
 const OWN = path.join(ROOT, 'node_modules');
 const SAMPLE = path.join(HOST, 'acorn/dist/acorn.mjs');
 const SITE = /name: ["'].*,\s+file: "node_modules.*",\s+line: \d+,\s+column: \d+/g;
+const HINT = /^tracemark: `auto` has timed over a million calls.*\n/;
 
 /** `files` matches all that the job loads of the package. */
 const QUICK = [
@@ -36,7 +37,8 @@ const MAIN = `
   const result = JSON.stringify(await job(process.argv[2]));
   const calls = summary().map(({ name, file, line, count, errors }) => [file, line, name, count, errors].join(' ')).sort();
   const total = summary().reduce((sum, { count }) => sum + count, 0);
-  console.log(JSON.stringify({ size: result.length, digest: createHash('sha256').update(result).digest('hex'), calls, total }));
+  const estimated = summary().filter((row) => row.estimated).length;
+  console.log(JSON.stringify({ size: result.length, digest: createHash('sha256').update(result).digest('hex'), calls, total, estimated }));
 `;
 
 function createJobProject({ name, needs = {} }) {
@@ -69,7 +71,8 @@ async function runJob(project, { name, from, files }, compile) {
       sites.push(JSON.stringify(new Function(`return { ${record} }`)()));
   }
   const { status, stdout, stderr } = await project.node(['main.mjs', SAMPLE]);
-  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  const problems = stderr.replace(HINT, '');
+  expect({ status, problems }).toEqual({ status: 0, problems: '' });
   return { ...JSON.parse(stdout), sites: sites.sort() };
 }
 
@@ -101,6 +104,23 @@ test.each(libraries)(
     expect(swc.calls).toEqual(babel.calls);
     if (process.env.LIBRARIES)
       process.stdout.write(`${library.name}: ${babel.sites.length} sites, ${babel.total} spans\n`);
+  },
+  1_200_000,
+);
+
+test.each(libraries)(
+  '$name gives the same result and the same counts when throttled',
+  async (library) => {
+    const project = createJobProject(library);
+    const throttling = (source, options) => COMPILERS.SWC(source, { ...options, throttle: true });
+    try {
+      const timed = await runJob(project, library, COMPILERS.SWC);
+      const throttled = await runJob(project, library, throttling);
+      expect([timed.estimated, throttled.estimated > 0]).toEqual([0, true]);
+      expect([throttled.digest, throttled.calls]).toEqual([timed.digest, timed.calls]);
+    } finally {
+      project.remove();
+    }
   },
   1_200_000,
 );

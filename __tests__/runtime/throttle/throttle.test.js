@@ -253,7 +253,7 @@ test('recursion past the depth of the tree keeps its count and its time', () => 
 test('the spans of a throttled site say that they are a sample', () => {
   configure({ output: 'measure' });
   const spans = listen();
-  load(LOOP)(20_000, US);
+  load(LOOP)(40_000, US);
   const samples = spans.slice(128, -1);
   expect(samples.length).toBeGreaterThan(5);
   for (const sample of samples)
