@@ -114,12 +114,16 @@ test('a worker that is cut off before it has saved is named, not taken for idle'
   expect(takeTrace().metadata.incomplete).toHaveLength(1);
 });
 
-test('a process that is killed outright gives what it had saved, marked as incomplete', async () => {
+test.each([
+  ['an idle', 'setInterval(tell, 20);'],
+  ['a busy', 'while (!tell() && process.uptime() < 60); while (process.uptime() < 60);'],
+])('%s process that is killed outright gives what it had saved, marked', async (_, rest) => {
   const run = startWith(`
     const fs = require('fs');
     const folder = process.env.TRACEMARK_RUN;
     const isSaved = (name) => name.endsWith('.state') && fs.readFileSync(folder + '/' + name, 'utf8').includes('work');
-    setInterval(() => fs.readdirSync(folder).some(isSaved) && console.log('pid', process.pid), 20);`);
+    const tell = () => fs.readdirSync(folder).some(isSaved) && fs.writeSync(1, 'pid ' + process.pid + '\\n');
+    ${rest}`);
   const [, pid] = await run.printed(/pid (\d+)\n/);
   process.kill(Number(pid), 'SIGKILL');
   const { signal, stderr } = await run.ended;

@@ -20,7 +20,7 @@ const REST_FACTOR = 20;
 interface Occasion {
   /** The thread is about to end. */
   ended?: boolean;
-  /** The runtime may be halfway through a step and will go on, so it must only be read. */
+  /** The runtime is halfway through a step, so it must not deliver spans. */
   readOnly?: boolean;
 }
 
@@ -30,6 +30,7 @@ export class Saver {
   private readonly origin = machineTime() - now();
   private readonly base: string;
   private began = 0;
+  private hasEnded = false;
   private isSaving = false;
   private isUnsaved = false;
   private savedCalls = 0;
@@ -66,6 +67,23 @@ export class Saver {
     if (this.isUnsaved || countCalls() !== this.savedCalls) this.save();
   }
 
+  isOverdue(): boolean {
+    return now() >= this.due + INTERVAL;
+  }
+
+  /** For an interrupt after which the program goes on. It may have come inside any function. */
+  saveMidStep(): void {
+    if (this.hasEnded) return;
+    // Reading the figures would book the throttle's untimed calls, which it may be doing itself.
+    const { throttle } = state;
+    state.throttle = undefined;
+    try {
+      this.save({ readOnly: true });
+    } finally {
+      state.throttle = throttle;
+    }
+  }
+
   /** For an interrupt, which may come in the middle of a save. */
   whenFree(work: () => void): void {
     if (this.isSaving) this.afterSave = work;
@@ -75,6 +93,7 @@ export class Saver {
   save({ ended = false, readOnly = false }: Occasion = {}): void {
     if (!this.began || this.isSaving) return;
     this.isSaving = true;
+    this.hasEnded = ended;
     const began = now();
     try {
       if (!readOnly) flush();

@@ -6,7 +6,7 @@ import { Worker } from 'node:worker_threads';
 import { onEvent } from './process-events.js';
 import { machineTime, SIGNALS } from './protocol.js';
 import type { Saver } from './saver.js';
-import { INTERRUPT_KEY, SLOTS, type WatchdogData } from './watchdog-data.js';
+import { INTERRUPT_KEY, SLOTS, type Reason, type WatchdogData } from './watchdog-data.js';
 
 const kill = process.kill.bind(process);
 
@@ -77,17 +77,18 @@ export function guardSignals(folder: string, saver: Saver): void {
     }
   };
 
-  startWatchdog({ folder, since: machineTime(), shared }, (fatal) =>
+  startWatchdog({ folder, since: machineTime(), shared }, (reason) =>
     saver.whenFree(() => {
-      if (fatal) prepareToDie();
-      else saver.save({ readOnly: true });
+      if (reason === 'busy') return saver.isOverdue() && saver.saveMidStep();
+      if (reason === 'dying') prepareToDie();
+      else saver.saveMidStep();
       Atomics.store(shared, SLOTS.saved, 1);
       Atomics.notify(shared, SLOTS.saved);
     }),
   );
 }
 
-function startWatchdog(workerData: WatchdogData, onInterrupt: (fatal: boolean) => void): void {
+function startWatchdog(workerData: WatchdogData, onInterrupt: (reason: Reason) => void): void {
   Reflect.defineProperty(process, Symbol.for(INTERRUPT_KEY), { value: onInterrupt });
   const url = new URL('./watchdog.js', import.meta.url);
   const watchdog = new Worker(url, { workerData, env: {}, execArgv: [] });

@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { NOTICE_FILE, SIGNALS, type Notice } from './protocol.js';
-import { INTERRUPT_KEY, SLOTS, type WatchdogData } from './watchdog-data.js';
+import { INTERRUPT_KEY, SLOTS, type Reason, type WatchdogData } from './watchdog-data.js';
 
 /** Milliseconds for the event loop to answer. tsx kills a child that is silent for 60. */
 const PATIENCE = 15;
@@ -15,6 +15,7 @@ const PATIENCE = 15;
 const PATIENCE_IN_DOUBT = 2000;
 const TIME_TO_SAVE = 3000;
 const POLL_INTERVAL = 100;
+const CHECK_INTERVAL = 1000;
 
 const { folder, since, shared } = workerData as WatchdogData;
 const file = path.join(folder, NOTICE_FILE);
@@ -29,11 +30,15 @@ function isSetWithin(slot: number, time: number, ask: () => void): boolean {
   return Atomics.wait(shared, slot, 0, time) !== 'timed-out';
 }
 
-function interrupt(fatal: boolean): void {
+function isResponsive(patience: number): boolean {
+  return isSetWithin(SLOTS.answered, patience, () => parentPort!.postMessage(0));
+}
+
+function interrupt(reason: Reason): void {
   if (!inspector) return;
   const session = new inspector.Session();
   session.connectToMainThread();
-  const expression = `process[Symbol.for('${INTERRUPT_KEY}')](${fatal})`;
+  const expression = `process[Symbol.for('${INTERRUPT_KEY}')]('${reason}')`;
   session.post('Runtime.evaluate', { expression, silent: true });
   // At once, as Node prints a line if a process ends with a session open.
   session.disconnect();
@@ -41,10 +46,12 @@ function interrupt(fatal: boolean): void {
 
 function respond({ signal, pid = process.pid }: Notice): void {
   const patience = pid === process.pid ? PATIENCE : PATIENCE_IN_DOUBT;
-  if (isSetWithin(SLOTS.answered, patience, () => parentPort!.postMessage(0))) return;
+  if (isResponsive(patience)) return;
   const isFatal = () => !!Atomics.load(shared, SLOTS.fatal + SIGNALS.indexOf(signal));
   const fatal = isFatal();
-  const hasSaved = isSetWithin(SLOTS.saved, TIME_TO_SAVE, () => interrupt(fatal));
+  const hasSaved = isSetWithin(SLOTS.saved, TIME_TO_SAVE, () =>
+    interrupt(fatal ? 'dying' : 'signal'),
+  );
   // A thread that waits in a system call takes no interrupt, and so still has its listener.
   if (fatal && isFatal()) process.kill(process.pid, hasSaved ? signal : 'SIGKILL');
 }
@@ -65,5 +72,7 @@ try {
   // The system has run out of watchers.
   setInterval(readNotice, POLL_INTERVAL);
 }
+// A launcher may kill the process before a signal's interrupt has saved anything.
+setInterval(() => isResponsive(PATIENCE) || interrupt('busy'), CHECK_INTERVAL);
 // One may have come while this thread was starting.
 readNotice();
