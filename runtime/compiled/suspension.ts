@@ -11,8 +11,8 @@ import { hasThen } from './promises.js';
 /** Takes the operand of an `await`, or of a `yield` when `yielding`, and passes it on. */
 export function suspend<T>(span: Span | undefined, value?: T, yielding?: boolean): T | undefined {
   if (span?.running) {
-    const time = now(true);
-    stopRunning(span, time);
+    stopRunning(span);
+    const time = span.end;
     span.waits++;
     holdUp(span, span.parent, time);
     // After a `yield` the consumer runs, and that is not the generator's own time.

@@ -7,17 +7,28 @@ import { drawSpan } from './timeline.js';
 const MAX_QUEUED_SPANS = 10_000;
 
 export function deliver(span: Span, isWithheld?: boolean): void {
-  if (isWithheld) span.drawn = false;
+  // Apart, so that a span that goes nowhere runs little enough for the engine to inline.
+  if (!isWithheld && (span.drawn || state.listeners.length)) send(span);
+  else recycle(span);
+  if (state.queue.length) flushIfDue();
+}
+
+function send(span: Span): void {
   // With no other span open, there is no one whom the writing could be charged to.
-  const isHeard = state.listeners.length && !isWithheld;
-  if (isHeard || (span.drawn && (state.openSpans || state.queue.length))) {
-    state.queue.push(span);
-  } else {
-    if (span.drawn) drawSpan(span);
-    span.parent = undefined;
-    if (!span.openChildren && !span.awaited) span.site.spare = span;
+  if (state.listeners.length || state.openSpans || state.queue.length) state.queue.push(span);
+  else {
+    drawSpan(span);
+    recycle(span);
   }
-  if (state.queue.length >= (state.current?.running ? MAX_QUEUED_SPANS : 1)) flush();
+}
+
+function recycle(span: Span): void {
+  span.parent = undefined;
+  if (!span.openChildren && !span.awaited) span.site.spare = span;
+}
+
+function flushIfDue(): void {
+  if (!state.current?.running || state.queue.length >= MAX_QUEUED_SPANS) flush();
 }
 
 /** Writes the queued spans to the timeline and hands them to the listeners. */

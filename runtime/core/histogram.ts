@@ -13,7 +13,7 @@ export function createHistogram(): Histogram {
   return new Uint32Array(BUCKET_COUNT);
 }
 
-export function addToHistogram(histogram: Histogram, milliseconds: number, calls = 1): void {
+export function addToHistogram(histogram: Histogram, milliseconds: number, calls: number): void {
   if (!float) bits = new Int32Array((float = new Float32Array(1)).buffer);
   float[0] = milliseconds;
   const bucket = (bits[0]! >> MANTISSA_BITS_DROPPED) - FIRST_BUCKET;

@@ -67,7 +67,7 @@ export function countSpan({ site: { stats }, node, duration, self, busy, error }
   if (error) stats.errors++;
   if (duration < stats.min) stats.min = duration;
   if (duration > stats.max) stats.max = duration;
-  addToHistogram((stats.histogram ??= createHistogram()), duration);
+  addToHistogram((stats.histogram ??= createHistogram()), duration, 1);
   node.count++;
   node.total += duration;
   node.self += self;

@@ -9,7 +9,8 @@ import { endWait, release } from './waiting.js';
 /** A span that is open but not running: nothing becomes its child until it is. */
 export function openSpan(site: Site): Span {
   state.throttle?.handOver();
-  const parent = state.current?.running ? state.current : undefined;
+  const { current } = state;
+  const parent = current?.running ? current : undefined;
   const span = site.spare ?? createSpan(site);
   site.spare = undefined;
   state.openSpans++;
@@ -73,18 +74,18 @@ export function enter(site: Site): Span | undefined {
 
 export function exit(span: Span | undefined): void {
   if (!span) return;
-  const time = now(span.running);
-  if (span.running) stopRunning(span, time);
+  if (span.running) stopRunning(span);
+  else if (span.waits) endWait(span, now());
   span.duration = span.busy;
   // Apart, so that what every call runs is small enough for the engine to inline.
-  if (span.waits || span.ledger) settle(span, time);
+  if (span.waits || span.ledger) settle(span);
   if (span.parent) span.parent.openChildren--;
   finish(span);
 }
 
-function settle(span: Span, time: number): void {
+function settle(span: Span): void {
+  const time = span.end;
   if (span.waits) {
-    endWait(span, time);
     release(span, time);
     // Nothing comes off a span that has waited: a wait goes on while tracemark works.
     span.duration = Math.max(time - span.start, span.busy);
@@ -92,10 +93,15 @@ function settle(span: Span, time: number): void {
   span.ledger?.close(time);
 }
 
-/** Books the stretch that the span has just run, and hands over to the span below it. */
-export function stopRunning(span: Span, time: number): void {
+/**
+ * Books the stretch that the span has run until now, its new `end`, and hands over to the span below
+ * it. It reads the clock itself, as the engine allocates a time that is passed to a function.
+ */
+export function stopRunning(span: Span): void {
+  const time = now(true);
   state.throttle?.handOver(time);
-  const elapsed = atLeastZero(time - span.end - (state.overhead - span.overhead));
+  const passed = time - span.end - (state.overhead - span.overhead);
+  const elapsed = passed > 0 ? passed : 0;
   const claimed = span.claimed + elapsed;
   const { below } = span;
   span.busy += elapsed;
@@ -116,13 +122,14 @@ export function finish(span: Span): void {
   if (span.muted) return (span.parent = undefined);
   // Rounding, or a faked clock, can take it out of bounds.
   span.self = span.self < duration ? atLeastZero(span.self) : duration;
-  span.drawn = isDrawn(span, site.stats.count);
+  span.drawn = state.output !== 'none' && isDrawn(span, site.stats.count);
   countSpan(span);
   deliver(span, site.withholds?.(span));
 }
 
+/** By its site's `min` and `sample`. */
 export function isDrawn({ site, duration }: Span, count: number): boolean {
-  return state.output !== 'none' && duration >= site.min && isSampled(site.sample, count);
+  return duration >= site.min && isSampled(site.sample, count);
 }
 
 /** True for the first call, and each time that `count * sample` passes a whole number. */

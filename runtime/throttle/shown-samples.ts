@@ -23,7 +23,7 @@ export function show({ gate, start, error }: Sample, end: number, duration: numb
   span.duration = span.busy = duration;
   span.self = self;
   span.error = error;
-  span.drawn = isDrawn(span, gate.samples);
+  span.drawn = state.output !== 'none' && isDrawn(span, gate.samples);
   gate.nextShown = gate.calls + SHOWN_EVERY;
   // While it is still open, so that the delivery counts as overhead to the samples around it.
   deliver(span);
