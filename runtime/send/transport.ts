@@ -19,6 +19,8 @@ export type Outcome =
   /** May pass. `retryAfter` is in milliseconds. */
   | { kind: 'failed'; cause: string; status?: number; retryAfter?: number };
 
+const MOST_REDIRECTS = 20;
+
 export const NO_ANSWER = 'no answer in time';
 
 export interface Post {
@@ -63,15 +65,30 @@ export function post(url: string, parcel: Parcel, cors: boolean, mayOutlive = tr
   const { signal } = controller;
   // As with a beacon, a server on another origin needs no CORS headers.
   const isNoCors = isBrowser() && !cors;
-  const send = (keepalive: boolean) => {
+  const send = (keepalive: boolean, address = url) => {
     let answer: Promise<Response> | undefined;
     const settings = {
       ...(isNoCors && { mode: 'no-cors' as const }),
       ...(keepalive && { keepalive }),
+      ...(!isBrowser() && { redirect: 'manual' as const }),
     };
-    offTheClock(() => (answer = fetch(url, { method: 'POST', body, signal, ...settings })));
+    offTheClock(() => (answer = fetch(address, { method: 'POST', body, signal, ...settings })));
     return answer ?? Promise.reject(new Error('No fetch'));
   };
+
+  /** Other redirects turn the POST into a GET, whose success says nothing of the batch. */
+  async function followWithBody(answer: Response): Promise<Outcome> {
+    let address = url;
+    let hops = 0;
+    for (; [307, 308].includes(answer.status) && hops < MOST_REDIRECTS; hops++) {
+      const location = answer.headers.get('location');
+      if (!location) break;
+      release(answer);
+      address = new URL(location, address).href;
+      answer = await send(false, address);
+    }
+    return toOutcome(answer, hops > 0 || answer.redirected);
+  }
 
   async function sendWithinQuota(): Promise<Response> {
     shareInUse += bytes;
@@ -97,9 +114,10 @@ export function post(url: string, parcel: Parcel, cors: boolean, mayOutlive = tr
   // The app's wrapper around `fetch` may not pass the signal on.
   const aborted = new Promise<never>((_, reject) => signal.addEventListener('abort', reject));
   const request: Post = {
-    outcome: Promise.race([outlivesPage ? sendWithinQuota() : send(false), aborted])
-      .then(toOutcome)
-      .catch(toFailure),
+    outcome: Promise.race([
+      (outlivesPage ? sendWithinQuota() : Promise.resolve(send(false))).then(followWithBody),
+      aborted,
+    ]).catch(toFailure),
     outlivesPage,
     abort: () => controller.abort(),
   };
@@ -127,9 +145,18 @@ function failsAtOnce(answer: Promise<unknown>): Promise<boolean> {
   }).finally(() => port1.close());
 }
 
-function toOutcome({ body, ok, type, status, headers }: Response): Outcome {
-  // An unread body would hold the connection.
+/** An unread body would hold the connection. */
+function release({ body }: Response): void {
   body?.cancel?.().catch(() => {});
+}
+
+function toOutcome(answer: Response, isRedirected: boolean): Outcome {
+  const { ok, type, status, headers } = answer;
+  release(answer);
+  // As a sign-in page does. A browser does not tell which kind of redirect it followed.
+  if (ok && isRedirected && headers.get('content-type')?.includes('text/html')) {
+    return { kind: 'refused', cause: 'a redirect to a page' };
+  }
   if (ok || type === 'opaque') return { kind: 'taken' };
   const cause = `status ${status}`;
   if (status !== 408 && status !== 429 && status < 500) return { kind: 'refused', cause };

@@ -128,6 +128,19 @@ test("with `cors`, another origin's status is read", async () => {
   expectOneWarning();
 });
 
+test('a redirect to a page, as a sign-in is, counts as a loss', async () => {
+  await open((response, count) =>
+    count === 1 ? response.writeHead(302, { location: '/next' }).end() : response.end(),
+  );
+  await page.evaluate(() => {
+    const stop = tracemark.sendTo('/spans', { batchSize: 2, timeout: 60_000 });
+    work(3);
+    return stop();
+  });
+  expect(server.posts.at(-1).dropped).toBe(2);
+  expect(problems.splice(0)).toEqual([expect.stringContaining('(a redirect to a page)')]);
+});
+
 test('a page that is hidden sends at once, in a way that outlives it, and tries again', async () => {
   await open((response, count) => response.writeHead(count > 1 ? 200 : 503).end());
   await page.evaluate((interval) => (tracemark.sendTo('/spans', { interval }), work(3)), HOUR);

@@ -162,6 +162,35 @@ test('a batch that is refused for good is counted, even the last, and the others
   expect(server.posts.map(({ dropped }) => dropped)).toEqual([0, 2, 2, 3]);
 });
 
+test.each([
+  [301, 'text/plain', 'status 301'],
+  [302, 'text/plain', 'status 302'],
+  [303, 'text/plain', 'status 303'],
+  [307, 'text/html', 'a redirect to a page'],
+])('a redirect of %d to %s is a loss, and is said to be', async (status, type, cause) => {
+  const { stderr } = await runApp(
+    `const stop = sendTo(url, { batchSize: 2 });
+    work(3);
+    await stop();`,
+    (response, count) =>
+      count === 1
+        ? response.writeHead(status, { location: '/sign-in' }).end()
+        : response.writeHead(200, { 'content-type': type }).end(),
+  );
+  expect(stderr).toContain(`did not take a batch of spans (${cause})`);
+  expect(server.posts.at(-1).dropped).toBe(2);
+});
+
+test.each([307, 308])('a redirect of %d takes the batch along', async (status) => {
+  const { stderr } = await runApp(`sendTo(url); work(3);`, (response) =>
+    response.req.url === '/moved'
+      ? response.end()
+      : response.writeHead(status, { location: '/moved' }).end(),
+  );
+  expect(stderr).toBe('');
+  expect(sizes()).toEqual([3, 3]);
+});
+
 test('a batch that always breaks the server does not hold up the others', async () => {
   await runApp(
     `const stop = sendTo(url, { batchSize: 1 });
