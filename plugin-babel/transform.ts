@@ -51,7 +51,7 @@ export function transform(file: BabelFile, compilation: Compilation): Outcome {
   );
 
   wrapElements(targets, runtime, compilation);
-  if (waits) labelStatements(targets.statements, runtime);
+  if (waits) labelStatements(targets.statements, runtime, compilation);
   else instrumentStatements(targets, runtime, compilation);
   removeDecorators(targets.decorators);
   if (dropsImports && !compilation.enabled) stripCalls(compilation, runtime);

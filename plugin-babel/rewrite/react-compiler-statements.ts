@@ -17,8 +17,17 @@ import type { RuntimeImports } from './runtime-imports.js';
 import { readers } from './site-literals.js';
 import { replaceStatements, timeStatements } from './statements.js';
 
-export function labelStatements(targets: StatementTarget[], runtime: RuntimeImports): void {
-  replaceStatements(targets, ({ place: { node }, site, number }) => {
+export function labelStatements(
+  targets: StatementTarget[],
+  runtime: RuntimeImports,
+  compilation: Compilation,
+): void {
+  replaceStatements(targets, (target) => {
+    const { place, site, number } = target;
+    const { node } = place;
+    // The compiler leaves the top level alone, and Babel has queued its statements by the time it is done.
+    if (!isInFunction(place))
+      return timeStatements([node], target, readers(site), place, runtime, compilation);
     const label = (name: string, ...rest: Expression[]) =>
       t.expressionStatement(
         t.callExpression(runtime.name(name), [t.numericLiteral(number), ...rest]),
@@ -106,4 +115,8 @@ export function instrumentLabelledStatements(
 function statementsOf(node: Node): Statement[] | undefined {
   if (node.type === 'SwitchCase') return node.consequent;
   return t.isBlock(node) || node.type === 'StaticBlock' ? node.body : undefined;
+}
+
+function isInFunction({ parent }: Place): boolean {
+  return !!parent && (isFunction(parent.node) || isInFunction(parent));
 }
