@@ -30,6 +30,7 @@ const MISSPELT = {
     'Traces',
   ],
   'trace-file': ['trace-files', 'tracefile', 'trace_file', 'traceFile', 'tarce-file', 'trace-flie'],
+  'trace-statement': ['trace-statment', 'tracestatement'],
   'trace-ignore': ['traceignore', 'trace-ingore', 'trace-ignore-next-line'],
 };
 const OTHERS = [
@@ -100,13 +101,42 @@ describe.each(['babel', 'swc'])('%s', (compiler) => {
   });
 
   test('so does one whose type its own file tests', async () => {
+    const TESTS = [
+      'child.type === Tab',
+      'Tab !== child.type',
+      '(({ type }) => type == Tab)(child)',
+      '() => { switch (child.type) { case Tab: } }',
+      "child.type === 'li'",
+    ];
+    const { code, warnings } = await compile(
+      compiler,
+      Object.fromEntries(
+        TESTS.map((test, n) => [
+          `${n}.jsx`,
+          `export const isTab = (child) => { return ${test}; };
+export const a = <Tabs>{/* @trace */}<${test.includes('li') ? 'li' : 'Tab'} />{/* @trace */}<Panel /></Tabs>;`,
+        ]),
+      ),
+    );
+    expect(warnings).toEqual(
+      TESTS.map((_, n) =>
+        expect.stringContaining(
+          `tracemark: ${n}.jsx:2:28: This element is not traced: this file compares with`,
+        ),
+      ),
+    );
+    for (const text of Object.values(code)) expect(text.match(/"<\w+>"/g)).toEqual(['"<Panel>"']);
+  });
+
+  test('a tag with a space for its hyphen is a name, with a warning unless it is quoted', async () => {
+    const tags = ['@trace ignore', '@trace:File', '@trace "ignore"', '@trace ignore errors'];
     const { code, warnings } = await compile(compiler, {
-      'tabs.jsx': `export const Tabs = ({ children }) => { return children.filter((child) => child.type === Tab); };
-export const a = <Tabs>{/* @trace */}<Tab />{/* @trace */}<Panel /></Tabs>;`,
+      'a.js': tags.map((tag, n) => `// ${tag}\nfunction f${n}() {}`).join('\n'),
     });
     expect(warnings).toEqual([
-      expect.stringMatching(/^tracemark: tabs.jsx:2:28: .* `.type === Tab`/),
+      expect.stringMatching(/^tracemark: a.js:1:4: .* Did you mean `@trace-ignore`\?/),
+      expect.stringMatching(/^tracemark: a.js:3:4: .* Did you mean `@trace-file`\?/),
     ]);
-    expect(code['tabs.jsx'].match(/"<\w+>"/g)).toEqual(['"<Panel>"']);
+    expect(code['a.js'].match(/name: /g)).toHaveLength(4);
   });
 });

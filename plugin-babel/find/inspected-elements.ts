@@ -11,7 +11,7 @@ import {
   type Place,
 } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
-import { isMacroSource } from '../source/packages.js';
+import { exportedNames, isMacroSource } from '../source/packages.js';
 import { problems } from '../source/problems.js';
 import { elementName } from './names.js';
 
@@ -45,18 +45,19 @@ export function findInspectedElements(compilation: Compilation): Map<Node, Objec
   const sourceOf = (name: string) => compilation.importSources.get(name.split('.')[0]!) ?? '';
   const isLingui = (name: string) =>
     sourceOf(name).startsWith('@lingui/') && isMacroSource(sourceOf(name));
-  const typeTests = compilation.source.text.matchAll(/\.type\s*[!=]==?\s*([A-Z][\w$.]*)/g);
-  const testedTypes = new Set(Array.from(typeTests, ([, name]) => name));
+  const exported = exportedNames(compilation.program.node);
+  const kindOf = (name: string) => exported.get(name) ?? lastPart(name);
+  const testedTypes = comparedNames(compilation.source.text);
   const refuse = (node: Node, message: string) => void found.set(node, { message, isError: true });
 
   function check(node: Element, { parent, groups, macro }: Position): void {
     const name = elementName(node);
     const isPlainTag = I18NEXT_TAGS.includes(name) && !attributesOf(node).length;
     const isInNavigator =
-      lastPart(parent) === 'Navigator' || sourceOf(parent).startsWith('expo-router');
-    if (lastPart(name) === 'Route') {
+      kindOf(parent) === 'Navigator' || sourceOf(parent).startsWith('expo-router');
+    if (kindOf(name) === 'Route') {
       refuse(node, problems.route());
-      if (/^Routes?$/.test(lastPart(parent)))
+      if (/^Routes?$/.test(kindOf(parent)))
         for (const group of groups) refuse(group, problems.group());
     } else if (isScreen(node, isInNavigator)) {
       refuse(node, problems.screen());
@@ -65,11 +66,7 @@ export function findInspectedElements(compilation: Compilation): Map<Node, Objec
     else if (macro) refuse(node, problems.readByParent(macro));
     else if (HEAD_SOURCES.includes(sourceOf(parent)) && !parent.endsWith('Provider'))
       refuse(node, problems.readByParent(parent));
-    else if (
-      isPlainTag &&
-      lastPart(parent) === 'Trans' &&
-      I18NEXT_SOURCES.includes(sourceOf(parent))
-    )
+    else if (isPlainTag && kindOf(parent) === 'Trans' && I18NEXT_SOURCES.includes(sourceOf(parent)))
       refuse(node, problems.readByParent(parent));
     else if (/^[A-Z]/.test(parent) && testedTypes.has(name))
       found.set(node, { message: problems.testedByType(name), isError: false });
@@ -79,10 +76,10 @@ export function findInspectedElements(compilation: Compilation): Map<Node, Objec
   function inside(outer: Element, around: Position, isChild: boolean): Position {
     const name = elementName(outer);
     if (!isChild)
-      return { ...OUTSIDE, macro: isLingui(name) && name !== 'Trans' ? name : undefined };
+      return { ...OUTSIDE, macro: isLingui(name) && kindOf(name) !== 'Trans' ? name : undefined };
     const isMacro = isLingui(name) || /^fb[ts]$/.test(name);
     const macro = isMacro ? name : /^(fb[ts]:|Fb[ts][A-Z])/.test(name) ? undefined : around.macro;
-    return GROUPS.includes(lastPart(name))
+    return GROUPS.includes(kindOf(name))
       ? { parent: around.parent, groups: [...around.groups, outer], macro }
       : { parent: name, groups: [], macro };
   }
@@ -106,6 +103,19 @@ export function findInspectedElements(compilation: Compilation): Map<Node, Objec
     exit: () => void positions.pop(),
   });
   return found;
+}
+
+/** What the text compares with: components anywhere, and a tag's name with a child's `type`. */
+function comparedNames(text: string): Set<string> {
+  const component = String.raw`([A-Z][\w$.]*)`;
+  const tests = [
+    String.raw`(?:[!=]=\s*|\bcase\s+)${component}`,
+    String.raw`(?<![\w$.])${component}\s*[!=]=`,
+    String.raw`[Cc]hild\??\.type\s*[!=]==?\s*["'](\w+)`,
+  ];
+  return new Set(
+    tests.flatMap((test) => Array.from(text.matchAll(new RegExp(test, 'g')), ([, name]) => name!)),
+  );
 }
 
 /** One of React Navigation or Expo Router. Any component may be called `Screen`, so more must fit. */

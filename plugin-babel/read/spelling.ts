@@ -27,3 +27,9 @@ function isOneSlipApart(typed: string, meant: string): boolean {
     typed === swapped || (Math.abs(typed.length - meant.length) < 2 && distance(typed, meant) < 2)
   );
 }
+
+/** The tag that `@trace` and the text after it would be with a hyphen between them. */
+export function tagWithoutHyphen(rest: string): string | undefined {
+  const joined = `trace-${rest.replace(/^[\s:]+/, '').toLowerCase()}`;
+  return TAGS.find((tag) => tag === joined);
+}

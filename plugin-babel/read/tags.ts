@@ -6,7 +6,7 @@ import { partitionPoint, type Range, type Source } from '../source/source-text.j
 import { isLongerThan } from '../source/strings.js';
 import type { Annotation } from './annotation.js';
 import { parseAnnotation } from './grammar.js';
-import { intendedTag, TAG_START } from './spelling.js';
+import { intendedTag, TAG_START, tagWithoutHyphen } from './spelling.js';
 
 const MAX_TAG_LENGTH = 4000;
 const LINE = /[^\n\r\u2028\u2029]+/g;
@@ -96,6 +96,8 @@ export class Tags {
       const at = lineStart + match[1]!.length;
       const kind = match[2]?.toLowerCase();
       const rest = trimEnd(line[0].slice(match[0].length), /[\s\u200b]/);
+      const meant = kind ? undefined : tagWithoutHyphen(rest);
+      if (meant) this.diagnostics.warn(at, problems.tagAsName(meant));
       // The words after `@trace-ignore` are free to give the reason.
       const annotation =
         kind === '-ignore' ? {} : this.parse(rest, lineStart + match[0].length, at);

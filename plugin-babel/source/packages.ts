@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node, Program } from '@babel/types';
 import { isCall, isMember, unwrap } from './ast.js';
-import { requiredBy } from './imports.js';
+import { keyName, requiredBy } from './imports.js';
 import { boundNames } from './scopes.js';
 
 export interface Manifest {
@@ -49,4 +49,13 @@ export function nearestManifest(folder: string): Manifest | undefined {
   } catch {
     return path.dirname(folder) === folder ? undefined : nearestManifest(path.dirname(folder));
   }
+}
+
+/** The name under which each renamed import was exported. */
+export function exportedNames(program: Program): Map<string, string> {
+  const specifiers = program.body.flatMap((it) =>
+    it.type === 'ImportDeclaration' ? it.specifiers : [],
+  );
+  const named = specifiers.filter((it) => it.type === 'ImportSpecifier');
+  return new Map(named.map(({ local, imported }) => [local.name, keyName(imported)!]));
 }

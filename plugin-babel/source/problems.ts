@@ -26,6 +26,8 @@ export const problems = {
     `${quote(text)} is not a path. Use names, dots and indexes only, as in \`user.roles[0]\`.`,
   misspelt: (word: string, tag: string) =>
     `${quote(`@${word}`)} is not a tag, and does nothing. Did you mean \`@${tag}\`?`,
+  tagAsName: (tag: string) =>
+    `This traces what follows, and takes the word for its name. Did you mean \`@${tag}\`? If not, put the name in quotes.`,
   namedFileTag: () =>
     '`@trace-file` takes no name, as each function keeps its own. Remove it, or write `track=…` to set the file apart.',
   badDecoratorArguments: () =>
@@ -59,7 +61,7 @@ export const problems = {
   readByParent: (parent: string) =>
     `This element cannot be traced: ${quote(`<${parent}>`)} reads it, and would not know it once traced. Annotate ${quote(`<${parent}>`)} itself, or the element's component.`,
   testedByType: (name: string) =>
-    `This element is not traced: this file tests for \`.type === ${name}\`, which is false once it is. Annotate its parent, or its component.`,
+    `This element is not traced: this file compares with \`${name}\`, and a traced element has another \`type\`. Annotate its parent, or its component.`,
   needsReact: (library: string) =>
     `This element is not traced: elements need React, and this file is for ${library}. Annotate the component's function instead.`,
 

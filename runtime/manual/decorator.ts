@@ -89,6 +89,11 @@ function decorateLegacy(
     return descriptor;
   }
   const installed = Object.getOwnPropertyDescriptor(home, key);
+  if (descriptor?.get && typeof installed?.value === 'function') {
+    const cause = 'a decorator below it has turned the method into a getter';
+    warnUntraced(memberName(className(home, key), key, 'value'), cause);
+    return descriptor;
+  }
   const given = descriptor ?? installed;
   const changes = given ? wrappersOf(given, wrap) : fieldAccessor(home, key, wrap);
   // Later decorators may read the member from the class, before the descriptor is put there.

@@ -43,7 +43,7 @@ export function wrapMember(
 
 export function warnUntraced(subject: string, cause: string): void {
   warnOnce(
-    `@trace leaves ${toText(subject)} untraced: ${cause}. Compile with a tracemark plugin and give @trace literal arguments, which needs no wrapper.`,
+    `@trace leaves ${toText(subject) || 'a class'} untraced: ${cause}. Compile with a tracemark plugin and give @trace literal arguments, which needs no wrapper.`,
   );
 }
 

@@ -136,3 +136,19 @@ test('metadata that cannot be listed is kept, at the price of the span', async (
     warnings: [expect.stringContaining('this Reflect metadata library cannot copy')],
   });
 });
+
+test('a method that a decorator below has made a getter is left alone, with a warning', async () => {
+  const outcome = await run(
+    LEGACY,
+    `
+    const autobind = (home, key, { value }) => ({ configurable: true, get() { return value.bind(this); } });
+    class A { id = 7; @trace @autobind above() { return this.id; } @autobind @trace below() { return this.id; } }
+    const { above, below } = new A();
+    print([above(), below()]);`,
+  );
+  expect(outcome).toEqual({
+    result: [7, 7],
+    traced: ['A.below'],
+    warnings: [expect.stringContaining('@trace leaves A.above untraced')],
+  });
+});

@@ -11,7 +11,7 @@ use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 use crate::find::names::element_name;
 use crate::source::ast::{Call, Element, Node, is_attribute_named, last_name};
 use crate::source::compilation::Compilation;
-use crate::source::packages::is_macro_source;
+use crate::source::packages::{exported_names, is_macro_source};
 use crate::source::problems::Problem;
 use crate::source::strings::split_while;
 
@@ -37,13 +37,8 @@ pub fn find_inspected_elements(compilation: &Compilation) -> FxHashMap<Span, Pro
     let mut inspection = Inspection {
         found: FxHashMap::default(),
         position: Position::default(),
-        tested_types: compilation
-            .source
-            .text
-            .split(".type")
-            .skip(1)
-            .filter_map(compared_name)
-            .collect(),
+        tested_types: compared_names(compilation.source.text),
+        exported: exported_names(compilation.program),
         compilation,
     };
     compilation.program.visit_with(&mut inspection);
@@ -54,6 +49,7 @@ struct Inspection<'a> {
     found: FxHashMap<Span, Problem>,
     position: Position,
     tested_types: FxHashSet<&'a str>,
+    exported: FxHashMap<String, String>,
     compilation: &'a Compilation<'a>,
 }
 
@@ -61,6 +57,12 @@ impl Inspection<'_> {
     fn source_of(&self, name: &str) -> &str {
         self.compilation
             .source_of(name.split('.').next().unwrap_or(name))
+    }
+
+    fn kind_of<'b>(&'b self, name: &'b str) -> &'b str {
+        self.exported
+            .get(name)
+            .map_or(last_part(name), String::as_str)
     }
 
     fn check(&mut self, element: Element, name: &str) {
@@ -71,11 +73,12 @@ impl Inspection<'_> {
         } = &self.position;
         let source = self.source_of(parent);
         let is_plain_tag = I18NEXT_TAGS.contains(&name) && attributes_of(element).is_empty();
-        let is_in_navigator = last_part(parent) == "Navigator" || source.starts_with("expo-router");
-        let (problem, is_group_read) = if last_part(name) == "Route" {
+        let is_in_navigator =
+            self.kind_of(parent) == "Navigator" || source.starts_with("expo-router");
+        let (problem, is_group_read) = if self.kind_of(name) == "Route" {
             (
                 Problem::Route,
-                matches!(last_part(parent), "Route" | "Routes"),
+                matches!(self.kind_of(parent), "Route" | "Routes"),
             )
         } else if is_screen(element, name, is_in_navigator) {
             (Problem::Screen, true)
@@ -84,7 +87,9 @@ impl Inspection<'_> {
         } else if let Some(reader) = in_macro {
             (Problem::ReadByParent(reader.clone()), false)
         } else if (HEAD_SOURCES.contains(&source) && !parent.ends_with("Provider"))
-            || (is_plain_tag && last_part(parent) == "Trans" && I18NEXT_SOURCES.contains(&source))
+            || (is_plain_tag
+                && self.kind_of(parent) == "Trans"
+                && I18NEXT_SOURCES.contains(&source))
         {
             (Problem::ReadByParent(parent.clone()), false)
         } else if is_capital(parent) && self.tested_types.contains(name) {
@@ -104,7 +109,7 @@ impl Inspection<'_> {
         let source = self.source_of(&name);
         let is_lingui = source.starts_with("@lingui/") && is_macro_source(source);
         let in_attributes = Position {
-            in_macro: (is_lingui && name != "Trans").then(|| name.clone()),
+            in_macro: (is_lingui && self.kind_of(&name) != "Trans").then(|| name.clone()),
             ..Position::default()
         };
         self.at(in_attributes, attributes_of(element));
@@ -115,7 +120,7 @@ impl Inspection<'_> {
         } else if is_fbt_part(&name) {
             inside.in_macro = None;
         }
-        match GROUPS.contains(&last_part(&name)) {
+        match GROUPS.contains(&self.kind_of(&name)) {
             true => inside.groups.push(element.span()),
             false => (inside.parent, inside.groups) = (name, Vec::new()),
         }
@@ -165,13 +170,36 @@ impl Visit for Inspection<'_> {
     }
 }
 
-/// `Tab` for the text ` === Tab`.
-fn compared_name(text: &str) -> Option<&str> {
-    let (operator, rest) = split_while(text.trim_start(), |c| c == '=' || c == '!');
-    let (name, _) = split_while(rest.trim_start(), |c| {
-        c.is_ascii_alphanumeric() || "_$.".contains(c)
-    });
-    (matches!(operator, "==" | "===" | "!=" | "!==") && is_capital(name)).then_some(name)
+/// What the text compares with: components anywhere, and a tag's name with a child's `type`.
+fn compared_names(text: &str) -> FxHashSet<&str> {
+    let is_in_name = |c: char| c.is_ascii_alphanumeric() || "_$.".contains(c);
+    let mut names = FxHashSet::default();
+    for (at, _) in text.match_indices("==").chain(text.match_indices("!=")) {
+        let (before, after) = text.split_at(at);
+        let (before, after) = (
+            before.trim_end(),
+            after.trim_start_matches(['=', '!']).trim_start(),
+        );
+        let left = before.rsplit(|c| !is_in_name(c)).next().unwrap_or_default();
+        names.extend(
+            [left, split_while(after, is_in_name).0]
+                .into_iter()
+                .filter(|it| is_capital(it)),
+        );
+        if before.ends_with("hild.type") || before.ends_with("hild?.type") {
+            names.extend(
+                after
+                    .strip_prefix(['"', '\''])
+                    .map(|it| split_while(it, is_in_name).0),
+            );
+        }
+    }
+    let cases = text
+        .split("case ")
+        .skip(1)
+        .map(|it| split_while(it.trim_start(), is_in_name).0);
+    names.extend(cases.filter(|it| is_capital(it)));
+    names
 }
 
 /// One of React Navigation or Expo Router. Any component may be called `Screen`, so more must fit.

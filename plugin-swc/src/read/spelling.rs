@@ -1,6 +1,6 @@
 //! Tells a mistyped tag from the tags of other tools.
 
-use crate::source::strings::{split_while, strip_prefix_ignoring_case};
+use crate::source::strings::{is_space, split_while, strip_prefix_ignoring_case};
 
 const TAGS: [&str; 4] = ["trace", "trace-file", "trace-ignore", "trace-statement"];
 /// One slip away from `trace`, but meant as they stand.
@@ -46,4 +46,13 @@ pub fn mentions_tag(text: &str) -> bool {
 pub fn after_tags(text: &str) -> impl Iterator<Item = &str> {
     let after_signs = text.split('@').skip(1);
     after_signs.filter_map(|rest| strip_prefix_ignoring_case(rest, "trace"))
+}
+
+/// The tag that `@trace` and the text after it would be with a hyphen between them.
+pub fn tag_without_hyphen(rest: &str) -> Option<&'static str> {
+    let word = rest.trim_start_matches(|c| is_space(c) || c == ':');
+    TAGS.into_iter().find(|tag| {
+        tag.strip_prefix("trace-")
+            .is_some_and(|it| it.eq_ignore_ascii_case(word))
+    })
 }

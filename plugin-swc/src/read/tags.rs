@@ -8,7 +8,7 @@ use swc_core::common::{BytePos, Span};
 use crate::read::annotation::Annotation;
 use crate::read::grammar::parse_annotation;
 use crate::read::spelling::mentions_tag;
-use crate::read::spelling::{intended_tag, split_word};
+use crate::read::spelling::{intended_tag, split_word, tag_without_hyphen};
 use crate::source::compilation::Compilation;
 use crate::source::problems::Problem;
 use crate::source::source_text::{Source, advance};
@@ -115,6 +115,9 @@ impl Tags {
         let Some((word, rest)) = split_tag(tag) else {
             return warn_if_misspelt(tag, at, compilation);
         };
+        if let Some(meant) = tag_without_hyphen(rest).filter(|_| word == "@trace") {
+            compilation.diagnostics.warn(at, Problem::TagAsName(meant));
+        }
         let annotation = if word == "@trace-ignore" {
             // The words after it are free to give the reason.
             None

@@ -69,3 +69,21 @@ pub fn nearest_manifest(file: &File) -> Option<Value> {
         serde_json::from_str(text.trim_start_matches('\u{feff}')).ok()
     })
 }
+
+/// The name under which each renamed import was exported.
+pub fn exported_names(program: &Program) -> FxHashMap<String, String> {
+    let imports = module_items(program)
+        .iter()
+        .filter_map(|it| it.as_module_decl()?.as_import());
+    let named = imports
+        .flat_map(|it| &it.specifiers)
+        .filter_map(|it| it.as_named());
+    named
+        .filter_map(|it| {
+            Some((
+                it.local.sym.to_string(),
+                it.imported.as_ref()?.atom().to_string(),
+            ))
+        })
+        .collect()
+}

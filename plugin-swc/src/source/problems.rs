@@ -31,6 +31,7 @@ pub enum Problem {
     UnclosedHole,
     BadPath(String),
     Misspelt(String, &'static str),
+    TagAsName(&'static str),
     NamedFileTag,
     BadDecoratorArguments,
 
@@ -86,6 +87,7 @@ impl Display for Problem {
             Self::UnclosedHole => f.write_str("This name has a `${` with no `}`. Close it, as in `${user.id}`."),
             Self::BadPath(text) => write!(f, "{} is not a path. Use names, dots and indexes only, as in `user.roles[0]`.", quote(text)),
             Self::Misspelt(word, tag) => write!(f, "{} is not a tag, and does nothing. Did you mean `@{tag}`?", quote(&format!("@{word}"))),
+            Self::TagAsName(tag) => write!(f, "This traces what follows, and takes the word for its name. Did you mean `@{tag}`? If not, put the name in quotes."),
             Self::NamedFileTag => f.write_str("`@trace-file` takes no name, as each function keeps its own. Remove it, or write `track=…` to set the file apart."),
             Self::BadDecoratorArguments => f.write_str("These are not arguments for `@trace`. Give a name, an options object, or both in that order."),
 
@@ -103,7 +105,7 @@ impl Display for Problem {
             Self::Group => f.write_str("This element cannot be traced: a router or navigator looks inside it for its routes, and never renders it. Annotate the components that they show."),
             Self::StyledJsx => f.write_str("A `<style jsx>` cannot be traced: styled-jsx replaces it at build time. Annotate the element around it."),
             Self::ReadByParent(parent) => write!(f, "This element cannot be traced: {0} reads it, and would not know it once traced. Annotate {0} itself, or the element's component.", quote(&format!("<{parent}>"))),
-            Self::TestedByType(name) => write!(f, "This element is not traced: this file tests for `.type === {name}`, which is false once it is. Annotate its parent, or its component."),
+            Self::TestedByType(name) => write!(f, "This element is not traced: this file compares with `{name}`, and a traced element has another `type`. Annotate its parent, or its component."),
             Self::NeedsReact(library) => write!(f, "This element is not traced: elements need React, and this file is for {library}. Annotate the component's function instead."),
 
             Self::UnboundName(name, visible) => write!(f, "{} is not bound here. {}Start the path with a parameter, `this`, an outer variable or `globalThis`.", quote(name), did_you_mean(name, visible)),
