@@ -8,6 +8,7 @@ import type { Site, Targets } from '../find/targets.js';
 import { t, walkOwnCode } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
 import { keepFunctionScope } from './declarations.js';
+import { guard } from './guard.js';
 import { hookSignature } from './hooks.js';
 import type { RuntimeImports } from './runtime-imports.js';
 import { readers, siteRecord } from './site-literals.js';
@@ -49,14 +50,10 @@ export function instrument(
   const fail = skipsCalls ? countError(runtime) : runtime.onSpan('fail', runtime.name('error'));
   const end = skipsCalls ? leaveIfTimed(watchesResult, runtime) : exit(fn, watchesResult, runtime);
   const reads = site && !isDescribed ? readers(site) : [];
-  const onError = t.blockStatement([
-    t.expressionStatement(fail),
-    t.throwStatement(runtime.name('error')),
-  ]);
   body.body = [
     t.variableDeclaration('var', variables),
     ...(reads.length ? [t.expressionStatement(runtime.onSpan('describe', ...reads))] : []),
-    t.tryStatement(inner, t.catchClause(runtime.name('error'), onError), t.blockStatement([end])),
+    guard(inner, end, runtime, fail),
     ...signature,
   ];
 }

@@ -1,11 +1,16 @@
-import type { BlockStatement, Statement } from '@babel/types';
+import type { BlockStatement, Expression, Statement } from '@babel/types';
 import { t } from '../source/ast.js';
 import type { RuntimeImports } from './runtime-imports.js';
 
 /** `try { …block } catch (error) { fail(span, error); throw error; } finally { exit }` */
-export function guard(block: BlockStatement, exit: Statement, runtime: RuntimeImports): Statement {
+export function guard(
+  block: BlockStatement,
+  exit: Statement,
+  runtime: RuntimeImports,
+  fail: Expression = runtime.onSpan('fail', runtime.name('error')),
+): Statement {
   const onError = t.blockStatement([
-    t.expressionStatement(runtime.onSpan('fail', runtime.name('error'))),
+    t.expressionStatement(fail),
     t.throwStatement(runtime.name('error')),
   ]);
   return t.tryStatement(

@@ -7,15 +7,14 @@
 //! ```
 
 use swc_core::atoms::Atom;
-use swc_core::common::{DUMMY_SP, Spanned};
+use swc_core::common::Spanned;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::find::targets::{FunctionTarget, Site};
-use crate::rewrite::builders::{
-    block, declarator, dot, returning, statement, try_finally, variables, when,
-};
+use crate::rewrite::builders::{block, declarator, dot, returning, statement, variables, when};
 use crate::rewrite::declarations::keep_function_scope;
+use crate::rewrite::guard::{guard, guard_with};
 use crate::rewrite::hooks::hook_signature;
 use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::site_record;
@@ -77,11 +76,10 @@ pub fn instrument(
         let describe = runtime.on_span("describe", subject.readers);
         body.stmts.push(statement(describe));
     }
-    body.stmts.push(try_finally(
-        inner,
-        Some(on_error(skips_calls, runtime)),
-        exit,
-    ));
+    body.stmts.push(match skips_calls {
+        true => guard_with(inner, count_error(runtime), exit, runtime),
+        false => guard(inner, exit, runtime),
+    });
     body.stmts.extend(signature);
 }
 
@@ -151,23 +149,6 @@ impl VisitMut for Returns<'_> {
 
     fn visit_mut_return_stmt(&mut self, node: &mut ReturnStmt) {
         self.0(node);
-    }
-}
-
-fn on_error(skips_calls: bool, runtime: &mut RuntimeImports) -> CatchClause {
-    let error = runtime.local("error");
-    let fail = statement(match skips_calls {
-        true => count_error(runtime),
-        false => runtime.on_span("fail", vec![error.clone().into()]),
-    });
-    let rethrow = Stmt::Throw(ThrowStmt {
-        span: DUMMY_SP,
-        arg: error.clone().into(),
-    });
-    CatchClause {
-        span: DUMMY_SP,
-        param: Some(error.into()),
-        body: block(vec![fail, rethrow]),
     }
 }
 
