@@ -3,6 +3,7 @@ const STEPS = ['source', 'read', 'find', 'rewrite', 'strip'];
 const RUNTIME = [
   'core',
   'compiled',
+  'throttle',
   'manual',
   'listeners|summary',
   'trace-file|send|otel|marky|react|server|client',
