@@ -114,6 +114,8 @@ async function pageFor(traced) {
     stdin: { contents, resolveDir: __dirname },
     bundle: true,
     write: false,
+    // Files in node_modules cannot resolve it by name.
+    alias: { 'tracemark/internal': path.join(ROOT, 'dist/esm/runtime/internal.js') },
     define: { 'process.env.NODE_ENV': '"production"' },
     plugins: [{ name: 'tracemark', setup }],
     logLevel: 'error',
