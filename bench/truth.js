@@ -38,7 +38,14 @@ module.exports = async function truth() {
     ours.push(
       toShares(JSON.parse((await project.node(['main.mjs', './traced.mjs'])).stdout), names),
     );
-    await project.node(['--cpu-prof', '--cpu-prof-name=profile.json', 'main.mjs', './plain.mjs']);
+    // With inlining, the profiler gives nearly all the time to `main`.
+    await project.node([
+      '--no-turbo-inlining',
+      '--cpu-prof',
+      '--cpu-prof-name=profile.json',
+      'main.mjs',
+      './plain.mjs',
+    ]);
     const { nodes } = JSON.parse(fs.readFileSync(path.join(project.folder, 'profile.json')));
     peers.push(
       toShares(
