@@ -120,7 +120,7 @@ async function buildRegister(out) {
     setup({ onResolve }) {
       onResolve({ filter: /^node:module$/ }, ({ importer }) =>
         importer === path.join(root, 'integrations/compile.ts')
-          ? { path: path.join(root, REGISTER, 'private-babel.ts') }
+          ? { path: path.join(root, REGISTER, 'compile/private-babel.ts') }
           : undefined,
       );
     },
@@ -171,27 +171,15 @@ function licensesOf(files) {
   return [heading, ...notices].join(`\n${'-'.repeat(80)}\n\n`);
 }
 
-/** The `bin` of package.json, and what cli/entries.json lists for it to load by path. */
+/** The `bin` of package.json, and what it has Node load by path. */
 async function buildCommand(out) {
   const options = { platform: 'node', target: 'node20', packages: 'external' };
-  if (existsSync(path.join(root, 'cli/index.ts'))) {
-    await bundle(out, 'esm', ['cli/index'], options);
-    const file = path.join(out, 'esm/cli/index.js');
-    writeFileSync(
-      file,
-      `#!/usr/bin/env node\n${readFileSync(file, 'utf8').replace(/^#!.*\n/, '')}`,
-    );
-    chmodSync(file, 0o755);
-  }
-  const list = path.join(root, 'cli/entries.json');
-  if (!existsSync(list)) return;
-  // As `preload`, `cli/preload` or `cli/preload.ts`.
-  const names = JSON.parse(readFileSync(list, 'utf8'))
-    .map((name) => name.replace(/\.[jt]s$/, ''))
-    .map((name) => (existsSync(path.join(root, `${name}.ts`)) ? name : `cli/${name}`))
-    .filter((name) => name !== 'cli/index');
-  await bundle(out, 'esm', names, options);
-  await bundle(out, 'cjs', names, { ...options, ...AS_COMMONJS });
+  await bundle(out, 'esm', ['cli/index'], options);
+  chmodSync(path.join(out, 'esm/cli/index.js'), 0o755);
+  await bundle(out, 'cjs', ['cli/agent/index', 'cli/agent/watchdog'], {
+    ...options,
+    ...AS_COMMONJS,
+  });
 }
 
 function buildTypes(out) {

@@ -16,6 +16,11 @@ const project = createProject({
     console.log(JSON.stringify([read(), helper(), process.argv.slice(2), process.title, process.env.NODE_ENV]));`,
   'my app/helper.mjs': 'export function helper() { return 1; }',
   'plain.cjs': "console.log('started');",
+  'order.cjs': `
+    // @trace
+    function say(word) { console.log(word); }
+    Promise.resolve().then(() => say('promise'));
+    process.nextTick(() => say('tick'));`,
   'typed.ts':
     'enum Size { Small }\nfunction pick(size: Size): number { return size; }\npick(Size.Small);',
   'family.cjs': `
@@ -76,6 +81,13 @@ const project = createProject({
 });
 const { takeTrace, tracemark } = commandIn(project);
 afterAll(project.remove);
+
+test("a CommonJS entry's ticks still come before its promise callbacks", async () => {
+  const { stdout, stderr } = await tracemark(['run', 'order.cjs']);
+  expect(stdout).toBe('tick\npromise\n');
+  expect(stderr).toMatch(rowOf(2, 'say'));
+  takeTrace();
+});
 
 test("stdin, stdout, arguments and NODE_OPTIONS are the program's, whatever NODE_ENV is", async () => {
   const { status, stdout, stderr } = await tracemark(

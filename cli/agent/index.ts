@@ -1,8 +1,9 @@
-// `run` has every Node process and worker thread import this. Until a first span begins it does
+// `run` has every Node process and worker thread load this. Until a first span begins it does
 // next to nothing, so npm and other launchers are left alone.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { isMainThread } from 'node:worker_threads';
+import { isHooksThread } from '../../integrations/register/host.js';
 import { configure } from '../../runtime/core/configure.js';
 import { Collector } from './collector.js';
 import { onEvent } from './process-events.js';
@@ -38,7 +39,7 @@ function install(folder: string): void {
 }
 
 const folder = process.env[FOLDER_VARIABLE];
-if (folder && !(INSTALLED in process)) {
+if (folder && !isHooksThread() && !(INSTALLED in process)) {
   Reflect.defineProperty(process, INSTALLED, { value: true });
   install(folder);
 }

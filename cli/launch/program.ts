@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { typeScriptFlags } from '../../integrations/register/typescript.js';
 import type { PluginOptions } from '../../plugin-babel/options.js';
 import { FOLDER_VARIABLE } from '../agent/protocol.js';
@@ -38,13 +39,14 @@ function findScript(script: string, words: string[]): string {
 
 /** NODE_OPTIONS reaches every Node process below, whatever launchers lie between. */
 export function tracingEnvironment(options: PluginOptions, folder: string): NodeJS.ProcessEnv {
-  // As URLs, which hold no space or backslash for Node to misread.
-  const imports = ['./agent/index.js', '../integrations/register.js'].map(
-    (entry) => `--import=${new URL(entry, import.meta.url).href}`,
-  );
+  // With any `--import`, a CommonJS entry's promise callbacks would come before its `nextTick`s.
+  const preloads = ['cli/agent/index.js', 'integrations/register.js'].map((entry) => {
+    const file = fileURLToPath(new URL(`../../cjs/${entry}`, import.meta.url));
+    return `--require="${file.replace(/["\\]/g, '\\$&')}"`;
+  });
   return {
     ...process.env,
-    NODE_OPTIONS: [...imports, process.env.NODE_OPTIONS].filter(Boolean).join(' '),
+    NODE_OPTIONS: [...preloads, process.env.NODE_OPTIONS].filter(Boolean).join(' '),
     TRACEMARK_OPTIONS: JSON.stringify(options),
     [FOLDER_VARIABLE]: folder,
   };

@@ -3,10 +3,10 @@ import { pathToFileURL } from 'node:url';
 import { relativeName } from '../../plugin-babel/source/file-name.js';
 import { withoutControls } from '../../plugin-babel/source/strings.js';
 import { createCompiler, type ResolvedOptions } from '../compile.js';
-import { keepLines, withInlineMap } from './keep-lines.js';
-import { linkAsCommonJs } from './type-imports.js';
+import { keepLines, withInlineMap } from './compile/keep-lines.js';
+import { linkAsCommonJs } from './compile/type-imports.js';
 
-export { stripTypes } from './strip-types.js';
+export { stripTypes } from './compile/strip-types.js';
 
 export interface Traced {
   code?: string;

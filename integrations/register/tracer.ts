@@ -9,7 +9,7 @@ import type { ResolvedOptions } from '../compile.js';
 import { PACKAGE_FOLDER } from './location.js';
 import { createCache } from './cache.js';
 import { hasSourceMapReader, warn, withoutBom } from './host.js';
-import { readInputMap } from './input-map.js';
+import { readInputMap } from './compile/input-map.js';
 import { withCompiler } from './load-compiler.js';
 
 export interface Tracer {

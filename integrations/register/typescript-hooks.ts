@@ -6,7 +6,7 @@ import { nearestManifest } from '../../plugin-babel/source/packages.js';
 import { createCache } from './cache.js';
 import { fileOf, finishAsync, textOf, withoutBom, type Hooks } from './host.js';
 import { withCompiler } from './load-compiler.js';
-import type { Format, Stripped } from './strip-types.js';
+import type { Format, Stripped } from './compile/strip-types.js';
 import { findSource, projectOf, TYPESCRIPT } from './typescript-paths.js';
 
 const cache = createCache(process.cwd());

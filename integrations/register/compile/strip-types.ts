@@ -8,7 +8,7 @@ import commonJs from '@babel/plugin-transform-modules-commonjs';
 import jsx from '@babel/plugin-transform-react-jsx';
 import typescript from '@babel/plugin-transform-typescript';
 import type { TsConfigJson } from 'get-tsconfig';
-import { anySyntax } from '../syntax.js';
+import { anySyntax } from '../../syntax.js';
 import { keepLines, withInlineMap } from './keep-lines.js';
 import { isValueLink } from './type-imports.js';
 

@@ -1,7 +1,7 @@
 // `import type` and `export type` do not make a file an ES module once Node has stripped them.
 import path from 'node:path';
 import type * as Babel from '@babel/core';
-import { nearestManifest } from '../../plugin-babel/source/packages.js';
+import { nearestManifest } from '../../../plugin-babel/source/packages.js';
 
 type Statement = Babel.types.Statement;
 
