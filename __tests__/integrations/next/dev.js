@@ -151,6 +151,16 @@ function testExample(bundler, browser, { compiler, reactCompiler = false }, isFi
     await until(() => server.output.includes('action got a note from the closure'));
   });
 
+  test('times statements, on the server and around a hook', async () => {
+    await open('/cases');
+    expect(await serverSpan('cachedGreeting')).toMatchObject(
+      app.place('app/cases/page.tsx', 'const greeting'),
+    );
+    expect(await page.span('useState')).toMatchObject(
+      app.place('app/cases/counter.tsx', 'const [count'),
+    );
+  });
+
   test('annotated elements keep their keys, refs and props', async () => {
     await open('/cases');
     await page.span('row x', 'mount');
@@ -202,7 +212,7 @@ function testExample(bundler, browser, { compiler, reactCompiler = false }, isFi
     expect(await page.textContent('#counter')).toBe('Presses: 1');
 
     await page.forgetSpans();
-    app.edit(file, 'const [count', "const [unit] = useState('times');\n  const [count");
+    app.edit(file, 'useState(0);', "useState(0);\n  const [unit] = useState('times');");
     app.edit(file, '{count}', '{count} {unit}');
     await saveUntilShown(file, /Presses: \d times/);
     expect(await page.textContent('#counter')).toBe('Presses: 0 times');

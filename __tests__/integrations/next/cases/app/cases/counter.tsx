@@ -4,6 +4,7 @@ import { useState } from 'react';
 
 // @trace
 export function Counter() {
+  // @trace
   const [count, setCount] = useState(0);
   return (
     <div>

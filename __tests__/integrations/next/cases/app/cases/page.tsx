@@ -9,6 +9,8 @@ import { Prices } from './prices';
 export default async function Cases() {
   const signature = 'from the closure';
   plain();
+  // @trace
+  const greeting = await cachedGreeting('Ada');
 
   // @trace
   async function inlineAction(form: FormData) {
@@ -19,7 +21,7 @@ export default async function Cases() {
   return (
     <>
       <p id="values">
-        {onlyComment()} {await cachedGreeting('Ada')} {new Prices().double(4)}
+        {onlyComment()} {greeting} {new Prices().double(4)}
       </p>
       <form action={inlineAction}>
         <input name="note" defaultValue="a note" />
