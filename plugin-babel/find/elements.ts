@@ -1,9 +1,9 @@
 // Whether a JSX element is traced. Only its own tag can ask for that.
 import type { Element, Place } from '../source/ast.js';
+import { otherJsxLibrary } from '../source/other-jsx.js';
 import { problems } from '../source/problems.js';
 import { findInspectedElements } from './inspected-elements.js';
 import { elementName, shortName } from './names.js';
-import { otherJsxLibrary } from './other-jsx.js';
 import type { Region } from './regions.js';
 import type { Search } from './search.js';
 import { createSite, ownTagApplies } from './sites.js';

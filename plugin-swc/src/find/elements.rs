@@ -4,12 +4,12 @@ use swc_core::common::{BytePos, Span};
 
 use crate::find::inspected_elements::find_inspected_elements;
 use crate::find::names::{element_name, short_name};
-use crate::find::other_jsx::other_jsx_library;
 use crate::find::path_checks::Reader;
 use crate::find::search::Search;
 use crate::find::sites::{create_site, own_tag};
 use crate::find::targets::Origin;
 use crate::source::ast::Element;
+use crate::source::other_jsx::other_jsx_library;
 use crate::source::problems::Problem;
 
 pub fn exit_element(search: &mut Search, element: Element) {

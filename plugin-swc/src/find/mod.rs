@@ -9,7 +9,6 @@ pub mod functions;
 pub mod inspected_elements;
 pub mod isolation;
 pub mod names;
-pub mod other_jsx;
 pub mod owners;
 pub mod path_checks;
 pub mod regions;

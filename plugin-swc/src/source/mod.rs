@@ -6,6 +6,7 @@ pub mod diagnostics;
 pub mod file_name;
 pub mod imports;
 pub mod members;
+pub mod other_jsx;
 pub mod packages;
 pub mod problems;
 pub mod references;

@@ -1,5 +1,5 @@
 // Tells a file whose JSX is not React's, where an element cannot be traced.
-import type { Compilation } from '../source/compilation.js';
+import type { Compilation } from './compilation.js';
 
 const LIBRARIES = [
   'preact',
