@@ -74,7 +74,7 @@ function chainOf(expression: Node): string | undefined {
   if (node.type === 'Identifier') return node.name;
   if (/^(This|Super|Import$)/.test(node.type))
     return node.type.replace('Expression', '').toLowerCase();
-  if (isCall(node)) return calleeOf(node)?.concat('()');
+  if (isCall(node) || node.type === 'ImportExpression') return calleeOf(node)?.concat('()');
   if (!isMember(node)) return undefined;
   const { property } = node;
   const name =
