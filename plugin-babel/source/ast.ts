@@ -42,8 +42,9 @@ export function rootPlace<N extends Node>(node: N): Place<N> {
 
 export function walk(place: Place, walker: Walker): void {
   const { node } = place;
-  if (node.type === 'TSInterfaceDeclaration' || walker.enter?.(place) === false) return;
-  for (const key of t.VISITOR_KEYS[node.type] ?? []) {
+  if (walker.enter?.(place) === false) return;
+  const keys = node.type === 'TSInterfaceDeclaration' ? [] : t.VISITOR_KEYS[node.type];
+  for (const key of keys ?? []) {
     const child = (node as unknown as Children)[key];
     if (!child || TYPE_KEYS.has(key)) continue;
     if (!Array.isArray(child)) walk({ node: child, parent: place, key, index: -1 }, walker);
