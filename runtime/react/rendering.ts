@@ -19,12 +19,15 @@ export interface Rendered {
 
 /** Until it is stopped, its `overhead` and `claimed` are the readings at its start. */
 export function startRendering(): Rendering {
+  state.throttle?.handOver();
   // tracemark times its own work only while something is open.
   state.openSpans++;
   return { start: now(), elapsed: 0, overhead: state.overhead, claimed: state.claimed };
 }
 
 export function stopRendering(rendering: Rendering): void {
+  // Untimed calls claim their time now, so that it is not the subtree's own too.
+  state.throttle?.handOver();
   state.openSpans--;
   rendering.elapsed = now() - rendering.start;
   rendering.overhead = state.overhead - rendering.overhead;

@@ -18,6 +18,7 @@ export interface TreeNode {
 
 /** Who called whom, as plain data. The root stands for the whole program, and has no figures. */
 export function callTree(): TreeNode {
+  state.throttle?.settle();
   return toTreeNode({ name: '', file: undefined, line: undefined }, state.tree);
 }
 
