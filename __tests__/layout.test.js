@@ -9,7 +9,7 @@ const filesIn = (folder) =>
     .filter((name) => /\.(ts|rs)$/.test(name))
     .map((name) => name.replaceAll(path.sep, '/'));
 
-test.each(['runtime', 'plugin-babel', 'plugin-swc/src', 'integrations'])(
+test.each(['runtime', 'plugin-babel', 'plugin-swc/src', 'integrations', 'cli'])(
   'no folder of %s holds more than 20 files',
   (root) => {
     const folders = filesIn(root).map((name) => path.dirname(name));

@@ -12,6 +12,7 @@ const PARTS = [
   'next-cost',
   'server-cost',
   'register-cost',
+  'read-trace',
 ];
 
 async function main(names) {

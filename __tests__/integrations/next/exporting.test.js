@@ -182,7 +182,7 @@ describe('next dev', () => {
 
   test("a listener's line about a cached function is not kept with the result", async () => {
     for (let visit = 0; visit < 3; visit++) await get('/cached');
-    await waitFor(() => server.output.match(/GET \/cached/g)?.length === 3);
+    await waitFor(() => server.output.match(/^ GET \/cached/gm)?.length === 3);
     for (const name of ['slow', 'quick']) {
       const lines = server.output.match(new RegExp(`heard ${name} [\\d.]+`, 'g'));
       expect(lines).toEqual([...new Set(lines)]);
