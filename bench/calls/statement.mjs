@@ -2,11 +2,9 @@ import { configure, summary } from 'tracemark';
 
 export const setUp = configure;
 
-const nothing = () => {};
-
 export function call() {
   // @trace
-  const result = nothing();
+  const result = null;
   return result;
 }
 
