@@ -1,5 +1,6 @@
 // The command's own tables, apart from how they are drawn.
 import type { SummaryRow } from '../../runtime/core/types.js';
+import { HEADINGS } from '../../runtime/summary/format.js';
 import type { Results } from '../results.js';
 
 const MAX_ROWS = 10;
@@ -28,18 +29,7 @@ export function summaryTable(rows: SummaryRow[], omitted: number): Table {
     return [String(row.count), String(row.errors), total, ...times.map(marked)];
   };
   return {
-    columns: [
-      'count',
-      'errors',
-      'total ms',
-      'self ms',
-      'busy ms',
-      'mean',
-      'p50',
-      'p95',
-      'p99',
-      'max',
-    ],
+    columns: HEADINGS,
     rows: rows.map((row) => ({ name: row.name, place: placeOf(row), cells: toCells(row) })),
     omitted,
   };

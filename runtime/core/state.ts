@@ -24,6 +24,8 @@ export interface State {
   claimed: number;
   /** Told for how long a span ran with no other below it. */
   onOutermostRun: ((elapsed: number) => void) | undefined;
+  /** Called as `reset()` begins, while the rows are still whole. */
+  beforeReset?: Set<() => void>;
   /** There once a site that may be throttled has been called. */
   throttle: Throttle | undefined;
   /** Timed calls of sites that `auto` chose, in builds without `throttle`. */
@@ -58,7 +60,7 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.5');
+  const key = Symbol.for('tracemark.state.6');
   const value: State = {
     enabled: true,
     output: 'measure',

@@ -12,7 +12,7 @@ export interface Results {
 type Marks = Partial<Pick<SummaryRow, 'estimated' | 'returnsPromise'>>;
 type Named = Pick<TreeNode, 'name' | 'file' | 'line'>;
 
-const HEADINGS = [
+export const HEADINGS = [
   'count',
   'errors',
   'total ms',

@@ -10,13 +10,14 @@ import type { SummaryRow } from '../core/types.js';
 export function summary(): SummaryRow[] {
   return allStats()
     .filter((stats) => stats.count > 0)
-    .map(toRow)
+    .map((stats) => toRow(stats, stats.histogram!))
     .sort((a, b) => b.total - a.total);
 }
 
 /** Forgets the summary and clears tracemark's own timeline entries. */
 export function reset(): void {
   flush();
+  for (const listener of state.beforeReset ?? []) listener();
   // Compiled code holds on to its rows, so they are emptied in place.
   for (const stats of allStats()) Object.assign(stats, emptyStats(stats), { warned: stats.warned });
   state.throttle?.restart();
@@ -33,10 +34,13 @@ export function allStats(): Stats[] {
   return [...state.stats.values(), ...state.namedStats.values()];
 }
 
-function toRow(stats: Stats): SummaryRow {
-  const { name, count, errors, total, self, busy, min, max, histogram } = stats;
+export function toRow(
+  stats: Omit<SummaryRow, 'mean' | 'p50' | 'p95' | 'p99'>,
+  histogram: NonNullable<Stats['histogram']>,
+): SummaryRow {
+  const { name, count, errors, total, self, busy, min, max } = stats;
   const { estimated, returnsPromise, file, line } = stats;
-  const at = (share: number) => Math.min(Math.max(percentile(histogram!, share), min), max);
+  const at = (share: number) => Math.min(Math.max(percentile(histogram, share), min), max);
   return {
     name,
     count,

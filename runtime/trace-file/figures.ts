@@ -1,6 +1,7 @@
 // Rows and trees as plain data that can be added up, over time and over processes.
 import { createHistogram, percentile } from '../core/histogram.js';
 import type { SummaryRow } from '../core/types.js';
+import { toRow } from '../summary/summary.js';
 import type { TreeNode } from '../summary/tree.js';
 
 export interface SiteFigures extends Omit<SummaryRow, 'mean' | 'p50' | 'p95' | 'p99'> {
@@ -100,30 +101,17 @@ export function rootOver(children: TreeNode[]): TreeNode {
 }
 
 export function toResults({ sites, tree }: Figures): { summary: SummaryRow[]; tree: TreeNode } {
-  return { summary: sites.map(toRow).sort((a, b) => b.total - a.total), tree };
-}
-
-export function percentilesOf({ buckets, min, max }: SiteFigures): (share: number) => number {
-  const histogram = Object.assign(createHistogram(), buckets);
-  return (share) => Math.min(Math.max(percentile(histogram, share), min), max);
-}
-
-function toRow(site: SiteFigures): SummaryRow {
-  const { name, count, errors, total, self, busy, min, max } = site;
-  const { estimated, returnsPromise, file, line } = site;
-  const at = percentilesOf(site);
-  const spread = { mean: total / count, min, max, p50: at(0.5), p95: at(0.95), p99: at(0.99) };
   return {
-    name,
-    count,
-    errors,
-    total,
-    self,
-    busy,
-    ...spread,
-    estimated,
-    returnsPromise,
-    file,
-    line,
+    summary: sites.map((site) => toRow(site, histogramOf(site))).sort((a, b) => b.total - a.total),
+    tree,
   };
+}
+
+export function percentilesOf(site: SiteFigures): (share: number) => number {
+  const histogram = histogramOf(site);
+  return (share) => Math.min(Math.max(percentile(histogram, share), site.min), site.max);
+}
+
+function histogramOf({ buckets }: SiteFigures) {
+  return Object.assign(createHistogram(), buckets);
 }

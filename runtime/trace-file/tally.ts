@@ -11,7 +11,6 @@ import {
   type Figures,
   type SiteFigures,
 } from './figures.js';
-import { beforeReset } from './resets.js';
 
 export interface Tally {
   /** If there were calls before the start, it needs each span: a minimum has no difference. */
@@ -44,12 +43,14 @@ export function startTally(): Tally {
     return forgotten.length ? addFigures([...forgotten, figures]) : figures;
   }
 
-  const stop = beforeReset(() => {
+  function carryOver(): void {
     forgotten = [read()];
     treesBefore = [];
     before.clear();
     timed.clear();
-  });
+  }
+  const listeners = (state.beforeReset ??= new Set()).add(carryOver);
+  const stop = () => void listeners.delete(carryOver);
 
   function note({ site: { stats }, duration }: Span): void {
     if (!before.has(stats)) return;
