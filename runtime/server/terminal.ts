@@ -57,7 +57,8 @@ function describe({ name, stats, count, errors, total }: Branch): string {
   const failures = errors ? ` (${plural(errors, 'error')})` : '';
   // A throttled function's untimed calls belong to no request.
   const label = stats?.estimated ? `${clean(stats.name)} (sampled)` : clean(name);
-  return `${formatTime(total)}  ${label}${calls}${failures}`;
+  const caveat = stats?.returnsPromise ? ' (until it returned a promise)' : '';
+  return `${formatTime(total)}  ${label}${calls}${failures}${caveat}`;
 }
 
 const clean = (text: string) => escapeControls(toText(text, MAX_NAME_LENGTH));

@@ -2,6 +2,7 @@ const http = require('node:http');
 const net = require('node:net');
 const { text } = require('node:stream/consumers');
 const { traceRequests } = require('tracemark/server');
+const { COMPILERS } = require('../../support/compilers');
 const { ask, collect, startProgram, ticketOf } = require('./harness');
 
 const ROUTES = `
@@ -261,6 +262,20 @@ test('throttled functions are marked in the tree, and none is taken for unfinish
     '  T  busy',
     expect.stringMatching(/^ {4}T {2}tiny \(sampled\) ×\d+$/),
     '    T  waits ×20000',
+  ]);
+});
+
+test('a call that was timed only until it returned a promise says so', async () => {
+  const source = `
+    // @trace
+    const nap = () => sleep(20);
+    serve((request, response) => nap().then(() => response.end()));`;
+  const { code } = COMPILERS.Babel(source, { filename: 'server.cjs' });
+  const program = await startProgram(`traceRequests();\n${code}`);
+  await fetch(`${program.url}/nap`);
+  expect(await program.tree('GET /nap')).toEqual([
+    'GET /nap 200 T',
+    '  T  nap (until it returned a promise)',
   ]);
 });
 
