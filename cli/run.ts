@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { escapeControls } from '../runtime/core/text.js';
-import { checkOutFile, writeOutFile } from './launch/out-file.js';
+import { checkOutFile, DEFAULT_OUT_FILE, writeOutFile } from './launch/out-file.js';
 import { toPluginOptions, type PluginFlags } from './launch/plugin-options.js';
 import { toProgram } from './launch/program.js';
 import { splitArguments } from './launch/split-arguments.js';
@@ -37,7 +37,7 @@ export function addRun(program: Command, args: string[]): string[] {
         .preset('true'),
     )
     .option('--no-throttle', 'time every call')
-    .option('--out <path>', 'the trace file', 'tracemark.json');
+    .option('--out <path>', 'the trace file', DEFAULT_OUT_FILE);
   addPrintFlags(command);
   if (args[0] !== 'run') return args;
   const { flags, words, isCommand } = splitArguments(args.slice(1), command.options);
@@ -59,7 +59,7 @@ async function run(words: string[], isCommand: boolean, flags: RunFlags): Promis
     const notes = isEmpty ? [whyNoSpans({ sawNode, options, words, ending })] : [];
     try {
       writeOutFile(out, file);
-      if (!isEmpty) notes.push(...whereToLook(flags.out));
+      if (!isEmpty) notes.push(...whereToLook(flags.out, !!flags.tree, options));
       if (flags.format === 'json') notes.length = 0;
     } catch (error) {
       notes.push(`tracemark: ${(error as Error).message}`);

@@ -89,6 +89,14 @@ test("a CommonJS entry's ticks still come before its promise callbacks", async (
   takeTrace();
 });
 
+test('`report` alone reads what `run` wrote, and the hints suit the flags', async () => {
+  const { stderr } = await tracemark(['run', '--auto', '--tree', 'order.cjs']);
+  expect(stderr).toContain('--auto all');
+  expect(stderr).not.toContain('To see who called whom');
+  expect((await tracemark(['report'])).stdout).toMatch(rowOf(2, 'say'));
+  takeTrace();
+});
+
 test("stdin, stdout, arguments and NODE_OPTIONS are the program's, whatever NODE_ENV is", async () => {
   const { status, stdout, stderr } = await tracemark(
     ['run', '--out', 'my app/a trace.json', 'my app/echo.mjs', '--top', 'a b', '--', '--help'],
@@ -223,6 +231,7 @@ test.each([
   [['run', '--out', 'my app', 'plain.cjs'], 'it is a folder'],
   [['run', '--atuo', 'plain.cjs'], 'Did you mean --auto?'],
   [['run', '--auto=some', 'plain.cjs'], 'named, all, components'],
+  [['run', '--auto', 'al', 'plain.cjs'], 'named, all, components'],
   [['run', '--include', '!a', 'plain.cjs'], '--include must be a glob'],
   [['run', '--top', '0', 'plain.cjs'], 'a whole number, 1 or more'],
   [['run', 'npm', 'start'], 'write `tracemark run -- npm start`'],

@@ -3,6 +3,8 @@ import path from 'node:path';
 import { causeOf, Refusal } from '../refusal.js';
 import type { RunFile } from '../results.js';
 
+export const DEFAULT_OUT_FILE = 'tracemark.json';
+
 const EVENTS_PER_WRITE = 5000;
 
 /** Refuses now what could not be written after the run. Gives the file that links lead to. */

@@ -2,11 +2,12 @@
 import type { PluginOptions } from '../../plugin-babel/options.js';
 import type { Ending } from '../launch/supervisor.js';
 
-export function whereToLook(out: string): string[] {
+export function whereToLook(out: string, hasTree: boolean, { auto }: PluginOptions): string[] {
   const typed = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
   return [
     `Wrote ${out}. Load it in the Performance panel of Chrome's DevTools, or in Perfetto.`,
-    `To see who called whom: npx tracemark report --tree ${typed}`,
+    ...(hasTree ? [] : [`To see who called whom: npx tracemark report --tree ${typed}`]),
+    ...(auto === 'named' ? ['Inline handlers and other callbacks get rows with --auto all.'] : []),
   ];
 }
 
