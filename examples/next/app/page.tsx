@@ -6,8 +6,8 @@ export default async function Home() {
     <>
       <h1>This week’s coffees</h1>
       <p>
-        Record in the Performance panel of DevTools while you click around, and look at the groups
-        “tracemark” and “tracemark server”.
+        Open the Performance panel, press Record and use a page. The server and the page each get a
+        group of tracks.
       </p>
       {/* @trace shelf */}
       <Shelf format={euros} />
