@@ -60,7 +60,8 @@ export function elementTracer(Timer: ComponentType<TimerProps>) {
   return function element<T>(record: SiteRecord | null, original: T, ...readers: Reader[]): T {
     try {
       if (!isRealReact || !isValidElement<Props>(original)) {
-        if (record) warnOfOtherLibrary(record);
+        const isOthersElement = Object(original) === original && !Array.isArray(original);
+        if (record && isOthersElement) warnOfOtherLibrary(record);
         return original;
       }
       if (!original.type) return original;
