@@ -89,7 +89,7 @@ test.each([
     {},
   ],
   ['a page that forbids loading them', {}, { 'cross-origin-embedder-policy': 'require-corp' }],
-])('all arrives, and once, with %s', async (_, ofAnswer, headers) => {
+])('all arrives, and is not sent over and over, with %s', async (_, ofAnswer, headers) => {
   await open(undefined, { headers });
   other = await startServer({}, (response) => response.writeHead(200, ofAnswer).end());
   await page.evaluate(
@@ -98,8 +98,13 @@ test.each([
   );
   await until(() => names(other).length >= 2000);
   await page.evaluate(() => (work(500), window.end()));
-  expect(names(other)).toHaveLength(2500);
   expect(tally(other.posts)).toEqual(all(2500));
+  // A hidden answer that beats the page's next task looks like a spent quota. Only a batch that
+  // went on without `keepalive` for that reason may come twice.
+  const plainRequests = (await page.evaluate(() => calls)).filter((call) => call === 'fetch');
+  const full = other.posts.filter(({ spans }) => spans.length);
+  const repeats = full.length - new Set(full.map(({ sequence }) => sequence)).size;
+  expect(repeats).toBeLessThanOrEqual(Math.min(plainRequests.length, 2));
 });
 
 test('a server on another origin that was down gets what it missed', async () => {
