@@ -251,6 +251,8 @@ test('recursion past the depth of the tree keeps its count and its time', () => 
 });
 
 test('the spans of a throttled site say that they are a sample', () => {
+  // The test files of one worker share a timeline.
+  performance.clearMeasures();
   configure({ output: 'measure' });
   const spans = listen();
   load(LOOP)(40_000, US);
