@@ -1,7 +1,7 @@
 //! Drops the imports of tracemark that compiling and stripping have left unused.
 
 use rustc_hash::FxHashSet;
-use swc_core::common::comments::Comments;
+use swc_core::common::comments::{CommentKind, Comments};
 use swc_core::common::util::take::Take;
 use swc_core::common::{BytePos, Spanned};
 use swc_core::ecma::ast::*;
@@ -50,7 +50,7 @@ pub fn drop_unused_imports(
     }
     let is_empty = module_items(host).is_empty() && top_statements(host).next().is_none();
     if let Some(from) = orphans.filter(|_| is_empty) {
-        comments.move_leading(from, host.span_lo());
+        keep_in_empty_file(host, from, comments);
     }
     // Without it, the next tool would take the file for a script, and run it in sloppy mode.
     if was_module
@@ -90,4 +90,26 @@ fn prune_required(statement: &mut Stmt, is_kept: &dyn Fn(&Ident) -> bool) -> boo
             _ => true,
         });
     !declaration.decls.is_empty()
+}
+
+/// The host prints the comments of a program before its shebang, so there they join the shebang.
+fn keep_in_empty_file(host: &mut Program, from: BytePos, comments: Option<PluginCommentsProxy>) {
+    let start = host.span_lo();
+    let shebang = match host {
+        Program::Module(Module {
+            shebang: Some(it), ..
+        })
+        | Program::Script(Script {
+            shebang: Some(it), ..
+        }) => it,
+        _ => return comments.move_leading(from, start),
+    };
+    let mut text = shebang.to_string();
+    for comment in comments.take_leading(from).unwrap_or_default() {
+        text += &match comment.kind {
+            CommentKind::Line => format!("\n//{}", comment.text),
+            _ => format!("\n/*{}*/", comment.text),
+        };
+    }
+    *shebang = text.into();
 }
