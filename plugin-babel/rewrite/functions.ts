@@ -5,7 +5,7 @@
 //   finally { _tmExit(_tmSpan); }
 import type { BlockStatement, Expression, Function as FunctionNode, Statement } from '@babel/types';
 import type { Site, Targets } from '../find/targets.js';
-import { t, walkOwnCode } from '../source/ast.js';
+import { isFunction, t, unwrap, walkOwnCode } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
 import { keepFunctionScope } from './declarations.js';
 import { guard } from './guard.js';
@@ -85,7 +85,7 @@ function hasResult(fn: FunctionNode): boolean {
   return !fn.generator && !('kind' in fn && (fn.kind === 'constructor' || fn.kind === 'set'));
 }
 
-/** False, with nothing changed, where the function never returns a value. */
+/** False, with nothing changed, where the function returns nothing that could be a promise. */
 function noteReturns(block: BlockStatement, note: (value?: Expression) => Expression): boolean {
   const returns: Extract<Statement, { type: 'ReturnStatement' }>[] = [];
   walkOwnCode(block, {
@@ -94,7 +94,7 @@ function noteReturns(block: BlockStatement, note: (value?: Expression) => Expres
       return !t.isExpression(node);
     },
   });
-  if (!returns.some(({ argument }) => argument)) return false;
+  if (!returns.some(({ argument }) => argument && !isFunction(unwrap(argument)))) return false;
   // A `finally` can cancel a `return`, so every other way out forgets the value too.
   for (const node of returns) node.argument = note(node.argument ?? undefined);
   const last = block.body.at(-1)!.type;

@@ -20,7 +20,7 @@ use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::site_record;
 use crate::rewrite::suspensions::instrument_suspensions;
 use crate::rewrite::throttling::{count_error, count_or_begin, keep_result, leave_if_timed};
-use crate::source::ast::{directive, own_code_only};
+use crate::source::ast::{directive, own_code_only, unwrap};
 use crate::source::compilation::Compilation;
 use crate::source::members::Kind;
 
@@ -122,10 +122,13 @@ fn has_result(subject: &Subject) -> bool {
     !subject.is_generator && !matches!(subject.target.kind, Some(Kind::Constructor | Kind::Setter))
 }
 
-/// False, with nothing changed, where the function never returns a value.
+/// False, with nothing changed, where the function returns nothing that could be a promise.
 fn note_returns(block: &mut BlockStmt, note: &mut dyn FnMut(Option<Expr>) -> Expr) -> bool {
     let mut has_value = false;
-    block.visit_mut_with(&mut Returns(&mut |it| has_value |= it.arg.is_some()));
+    let may_be_promise = |value: &Expr| !matches!(unwrap(value), Expr::Arrow(_) | Expr::Fn(_));
+    block.visit_mut_with(&mut Returns(&mut |it| {
+        has_value |= it.arg.as_deref().is_some_and(may_be_promise)
+    }));
     if !has_value {
         return false;
     }
