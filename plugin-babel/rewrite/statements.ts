@@ -13,7 +13,7 @@ import { hookSignature } from './hooks.js';
 import type { RuntimeImports } from './runtime-imports.js';
 import { readers, siteRecord } from './site-literals.js';
 import { splitIntoSteps } from './statement-steps.js';
-import { instrumentSuspensions, type Kind } from './suspensions.js';
+import { hasAwait, instrumentSuspensions, type Kind } from './suspensions.js';
 
 /** Targets come innermost first, which is the order in which their spans must suspend. */
 export function instrumentStatements(
@@ -77,7 +77,8 @@ export function timeStatements(
     const timed = steps.flatMap(({ work, after }, index) => {
       if (index > last) return [...work, ...after];
       const block = t.blockStatement(work);
-      if (kind.async || kind.generator) instrumentSuspensions(kind, block, runtime);
+      if (kind.generator || (kind.async && hasAwait(block)))
+        instrumentSuspensions(kind, block, runtime);
       const exit = t.expressionStatement(runtime.onSpan(site.await ? 'exitPlain' : 'exit'));
       return [
         index < last ? guardUnlessDone(block.body, exit, runtime) : guard(block, exit, runtime),

@@ -19,6 +19,14 @@ export function instrumentSuspensions(
   walkOwnCode(block, { exit: (place) => suspensions.exit(place) });
 }
 
+export function hasAwait(block: BlockStatement): boolean {
+  let found = false;
+  const waits = (node: Node) =>
+    t.isAwaitExpression(node) || t.isForOfStatement(node, { await: true }) || isAwaitUsing(node);
+  walkOwnCode(block, { enter: ({ node }) => !(found ||= waits(node)) });
+  return found;
+}
+
 class Suspensions {
   /** Loops that can be left while suspended. */
   private readonly suspendingLoops = new Set<Node>();

@@ -25,11 +25,21 @@ pub fn exit_statement(search: &mut Search, statement: &Stmt, inner: &Stmt) {
 
 pub fn exit_module_declaration(search: &mut Search, node: &ModuleDecl) {
     let (inner, bare) = match node {
-        ModuleDecl::ExportDecl(it) => (it.decl.span(), variables_of(&it.decl)),
+        ModuleDecl::ExportDecl(it) => (start_of_exported(it), variables_of(&it.decl)),
         ModuleDecl::ExportDefaultExpr(it) => (it.span, Some(Bare::DefaultExport(&it.expr))),
         _ => (node.span(), None),
     };
     take_tags(search, node.span(), inner, bare);
+}
+
+/// The parser starts a class after its decorators, where Babel starts it at the first.
+fn start_of_exported(export: &ExportDecl) -> Span {
+    let first = export
+        .decl
+        .as_class()
+        .and_then(|it| it.class.decorators.first());
+    let after_export = first.map(|it| it.span).filter(|it| it.lo > export.span.lo);
+    after_export.unwrap_or(export.decl.span())
 }
 
 fn variables_of(declaration: &Decl) -> Option<Bare<'_>> {

@@ -23,7 +23,7 @@ use crate::rewrite::hooks::hook_signature;
 use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::{readers, site_record};
 use crate::rewrite::statement_steps::{Step, Steps};
-use crate::rewrite::suspensions::instrument_suspensions;
+use crate::rewrite::suspensions::{has_await, instrument_suspensions};
 use crate::source::compilation::Compilation;
 
 pub fn instrument_statements(
@@ -114,7 +114,7 @@ impl Timer<'_> {
                 into.extend(work.into_iter().map(ModuleItem::Stmt));
             } else {
                 let (mut body, (is_async, is_generator)) = (block(work), self.kind);
-                if is_async || is_generator {
+                if is_generator || is_async && has_await(&body) {
                     instrument_suspensions(&mut body, is_async, is_generator, runtime);
                 }
                 let exit =

@@ -3,7 +3,9 @@
 use std::mem::take;
 
 use swc_core::ecma::ast::*;
-use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
+use swc_core::ecma::visit::{
+    Visit, VisitMut, VisitMutWith, VisitWith, noop_visit_mut_type, noop_visit_type,
+};
 
 use crate::rewrite::builders::{block, undefined};
 use crate::rewrite::resources::{Resources, is_lowered_disposal};
@@ -21,6 +23,32 @@ pub fn instrument_suspensions(
         is_async,
         is_generator,
     });
+}
+
+pub fn has_await(body: &BlockStmt) -> bool {
+    let mut found = HasAwait(false);
+    body.visit_with(&mut found);
+    found.0
+}
+
+struct HasAwait(bool);
+
+impl Visit for HasAwait {
+    own_code_only!();
+
+    fn visit_await_expr(&mut self, _: &AwaitExpr) {
+        self.0 = true;
+    }
+
+    fn visit_for_of_stmt(&mut self, node: &ForOfStmt) {
+        self.0 |= node.is_await;
+        node.visit_children_with(self);
+    }
+
+    fn visit_using_decl(&mut self, node: &UsingDecl) {
+        self.0 |= node.is_await;
+        node.visit_children_with(self);
+    }
 }
 
 struct Suspensions<'a> {
