@@ -1,3 +1,4 @@
+const { matrix } = require('../../support/next-matrix');
 const { describeDev } = require('./dev');
 
-describeDev('turbopack', [{}, { compiler: 'swc' }, { reactCompiler: true }]);
+describeDev('turbopack', matrix([{}, { compiler: 'swc' }], [{ reactCompiler: true }]));

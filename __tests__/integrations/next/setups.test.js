@@ -3,6 +3,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { launchChromium } = require('../../support/browser');
 const { createApp } = require('../../support/next');
+const { matrix } = require('../../support/next-matrix');
 const { ROOT, run } = require('../../support/project');
 const { checkBuild, checkDev, createSmallApp } = require('./small-app');
 
@@ -16,7 +17,7 @@ beforeAll(async () => (browser = await launchChromium()));
 afterEach(() => app.remove());
 afterAll(() => browser.close());
 
-describe.each(['turbopack', 'webpack'])('`next dev apps/web` under %s', (bundler) => {
+describe.each(matrix(['turbopack'], ['webpack']))('`next dev apps/web` under %s', (bundler) => {
   /** A package of the workspace is traced, and globs start from the app's folder. */
   function createWorkspace({ config, files, compiler }) {
     app = createSmallApp({
@@ -82,14 +83,18 @@ test("under the Rust React Compiler and the user's own loader, a traced componen
   await checkDev(app, 'turbopack', browser, { isMemoised: true, more });
 });
 
-test.each([
-  ['swc', { swcPlugins: [['tracemark/swc', { root: 'apps/web' }]] }, {}],
-  [
-    'loader',
-    {},
-    { '*.{js,jsx,ts,tsx}': { condition: { not: 'foreign' }, loaders: ['tracemark/loader'] } },
-  ],
-])('%s follows the mode when listed by hand', async (compiler, experimental, rules) => {
+test.each(
+  matrix(
+    [['swc', { swcPlugins: [['tracemark/swc', { root: 'apps/web' }]] }, {}]],
+    [
+      [
+        'loader',
+        {},
+        { '*.{js,jsx,ts,tsx}': { condition: { not: 'foreign' }, loaders: ['tracemark/loader'] } },
+      ],
+    ],
+  ),
+)('%s follows the mode when listed by hand', async (compiler, experimental, rules) => {
   app = createSmallApp();
   app.keepOnly(compiler);
   const config = {

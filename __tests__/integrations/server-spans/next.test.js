@@ -4,6 +4,7 @@ const { launchChromium } = require('../../support/browser');
 const { parseTrace, recordTrace } = require('../../support/devtools');
 const { modulesOf } = require('../../support/hosts');
 const { createApp } = require('../../support/next');
+const { matrix } = require('../../support/next-matrix');
 const { treeIn } = require('../../runtime/server/harness');
 const { checkCrowd, openTab, serverEntry, serverNames } = require('./timeline');
 
@@ -35,12 +36,18 @@ function create(major, config, options = {}) {
   });
 }
 
-test.each([
-  [16, 'turbopack', { cacheComponents: true }],
-  [16, 'webpack', { cacheComponents: true, basePath: '/shop' }],
-  [15, 'turbopack', { basePath: '/shop' }],
-  [15, 'webpack', {}],
-])('Next.js %i under %s with %j shows its spans in DevTools', async (major, bundler, config) => {
+test.each(
+  matrix(
+    [
+      [16, 'turbopack', { cacheComponents: true }],
+      [15, 'webpack', {}],
+    ],
+    [
+      [16, 'webpack', { cacheComponents: true, basePath: '/shop' }],
+      [15, 'turbopack', { basePath: '/shop' }],
+    ],
+  ),
+)('Next.js %i under %s with %j shows its spans in DevTools', async (major, bundler, config) => {
   create(major, config);
   // There, Next.js fails on a Node.js middleware that goes through a loader.
   const hasGate = major > 15 || bundler === 'webpack';
