@@ -28,6 +28,8 @@ export interface State {
   beforeReset?: Set<() => void>;
   /** There once a site that may be throttled has been called. */
   throttle: Throttle | undefined;
+  /** While above 0, no site is throttled or thinned. Whoever raises it calls `throttle.restart()`. */
+  exact: number;
   /** Timed calls of sites that `auto` chose, in builds without `throttle`. */
   autoCalls?: number;
   /** For spans that are opened by hand outside any traced call. */
@@ -60,7 +62,7 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.6');
+  const key = Symbol.for('tracemark.state.7');
   const value: State = {
     enabled: true,
     output: 'measure',
@@ -75,6 +77,7 @@ function sharedState(): State {
     claimed: 0,
     onOutermostRun: undefined,
     throttle: undefined,
+    exact: 0,
     ledger: undefined,
     walks: undefined,
     queue: [],

@@ -72,7 +72,7 @@ function review(gate: Gate, span: Span): boolean {
   if (gate.throttled) return false;
   if (span.waits) gate.waits = true;
   // `reset()` starts the trial again.
-  if (gate.site.stats.count === 1) {
+  if (gate.site.stats.count === 1 || state.exact) {
     gate.trialCalls = gate.credit = 0;
     gate.thinned = false;
   }
