@@ -6,7 +6,9 @@ const RUNTIME = [
   'throttle',
   'manual',
   'listeners|summary',
-  'trace-file|send|otel|marky|react|server|client',
+  'trace-file',
+  'testing',
+  'send|otel|marky|react|server|client',
 ];
 const PACKAGES = ['runtime|plugin-babel', 'integrations', 'cli'];
 
