@@ -10,11 +10,11 @@ import { hasThen } from './promises.js';
 
 /** Takes the operand of an `await`, or of a `yield` when `yielding`, and passes it on. */
 export function suspend<T>(span: Span | undefined, value?: T, yielding?: boolean): T | undefined {
-  if (span?.running) {
+  if (span !== undefined && span.running === true) {
     stopRunning(span);
     const time = span.end;
     span.waits++;
-    holdUp(span, span.parent, time);
+    if (span.parent !== undefined) holdUp(span, span.parent, time);
     // After a `yield` the consumer runs, and that is not the generator's own time.
     if (!yielding) span.idleSince = time;
     else if (span.awaited && hasThen(value)) span.relays = true;
@@ -26,10 +26,10 @@ export function suspend<T>(span: Span | undefined, value?: T, yielding?: boolean
 
 /** Takes the result of an `await` or a `yield`, and passes it on. */
 export function resume<T>(span: Span | undefined, value?: T): T | undefined {
-  if (span && !span.running) {
+  if (span !== undefined && span.running === false) {
     const time = now();
     const { current } = state;
-    state.throttle?.handOver(time);
+    if (state.throttle !== undefined) state.throttle.handOver(time);
     if (span.idleSince === Infinity) {
       release(span, time);
       holdUp(span, current?.running ? current : span.parent, time);

@@ -4,13 +4,7 @@ import { state } from './state.js';
 const MAX_TREE_SIZE = 20_000;
 const MAX_TREE_DEPTH = 64;
 
-export function callNode(stats: Stats, caller: CallNode | undefined): CallNode {
-  const root = (state.tree ??= createNode());
-  const parent = caller?.root === root ? caller : root;
-  return stats.node?.parent === parent ? stats.node : (stats.node = childNode(parent, stats));
-}
-
-function childNode(parent: CallNode, stats: Stats): CallNode {
+export function childNode(parent: CallNode, stats: Stats): CallNode {
   let child = parent.children?.get(stats);
   if (child) return child;
   child = createNode(parent);
@@ -25,7 +19,7 @@ function childNode(parent: CallNode, stats: Stats): CallNode {
   return child;
 }
 
-function createNode(parent?: CallNode): CallNode {
+export function createNode(parent?: CallNode): CallNode {
   return {
     parent,
     children: undefined,

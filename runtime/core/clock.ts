@@ -13,10 +13,10 @@ let reading: boolean | undefined;
  */
 export function now(sameClock?: boolean): number {
   // A stubbed clock may itself be traced.
-  if (reading) return 0;
+  if (reading === true) return 0;
   reading = true;
   try {
-    return +(sameClock ? state.clock! : (state.clock = performance)).now() || 0;
+    return +(sameClock === true ? state.clock! : (state.clock = performance)).now() || 0;
   } catch {
     return Date.now();
   } finally {

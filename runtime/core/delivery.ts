@@ -6,28 +6,7 @@ import { drawSpan } from './timeline.js';
 /** Past this, finished spans are delivered even though a traced call is still running. */
 const MAX_QUEUED_SPANS = 10_000;
 
-export function deliver(span: Span, isWithheld?: boolean): void {
-  // Apart, so that a span that goes nowhere runs little enough for the engine to inline.
-  if (!isWithheld && (span.drawn || state.listeners.length)) send(span);
-  else recycle(span);
-  if (state.queue.length) flushIfDue();
-}
-
-function send(span: Span): void {
-  // With no other span open, there is no one whom the writing could be charged to.
-  if (state.listeners.length || state.openSpans || state.queue.length) state.queue.push(span);
-  else {
-    drawSpan(span);
-    recycle(span);
-  }
-}
-
-function recycle(span: Span): void {
-  span.parent = undefined;
-  if (!span.openChildren && !span.awaited) span.site.spare = span;
-}
-
-function flushIfDue(): void {
+export function flushIfDue(): void {
   if (!state.current?.running || state.queue.length >= MAX_QUEUED_SPANS) flush();
 }
 

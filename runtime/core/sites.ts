@@ -1,6 +1,5 @@
 import { inBrowser } from './browser.js';
-import { addToHistogram, createHistogram } from './histogram.js';
-import type { Site, SiteRecord, Span, Stats } from './model.js';
+import type { Site, SiteRecord, Stats } from './model.js';
 import { shownTrack } from './shown-names.js';
 import { ensureState, state } from './state.js';
 
@@ -57,18 +56,4 @@ export function emptyStats({
     warned: false,
     node: undefined,
   };
-}
-
-export function countSpan({ site: { stats }, node, duration, self, busy, error }: Span): void {
-  stats.count++;
-  stats.total += duration;
-  stats.self += self;
-  stats.busy += busy;
-  if (error) stats.errors++;
-  if (duration < stats.min) stats.min = duration;
-  if (duration > stats.max) stats.max = duration;
-  addToHistogram((stats.histogram ??= createHistogram()), duration, 1);
-  node.count++;
-  node.total += duration;
-  node.self += self;
 }

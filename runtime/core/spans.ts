@@ -1,85 +1,91 @@
-import { callNode } from './call-tree.js';
+// Every call runs this file, so it is shaped for the engine. It compares with `===`, which takes one
+// instruction where a test for truth takes a dozen. `openSpan` and `finish` are each too long to
+// be inlined, so the engine inlines all that they call, and allocates no number to pass between them.
+import { childNode, createNode } from './call-tree.js';
 import { atLeastZero, now } from './clock.js';
-import { deliver } from './delivery.js';
+import { flushIfDue } from './delivery.js';
+import { addToHistogram, createHistogram } from './histogram.js';
 import type { Site, Span } from './model.js';
-import { countSpan } from './sites.js';
 import { state } from './state.js';
+import { drawSpan } from './timeline.js';
 import { endWait, release } from './waiting.js';
 
-/** A span that is open but not running: nothing becomes its child until it is. */
-export function openSpan(site: Site): Span {
-  state.throttle?.handOver();
-  const { current } = state;
-  const parent = current?.running ? current : undefined;
-  const span = site.spare ?? createSpan(site);
+/** Unless it `runs`, the span is open but has no times, and nothing becomes its child. */
+export function openSpan(site: Site, runs?: boolean): Span {
+  const { throttle, current, readContext } = state;
+  if (throttle !== undefined) throttle.handOver();
+  const parent = current !== undefined && current.running === true ? current : undefined;
+  let span = site.spare;
+  // Names every field, so that all spans have one shape.
+  if (span === undefined)
+    span = {
+      site,
+      node: undefined!,
+      id: 0,
+      parentId: null,
+      parent: undefined,
+      below: undefined,
+      name: site.record.name,
+      props: undefined,
+      error: false,
+      running: false,
+      muted: false,
+      drawn: false,
+      openChildren: 0,
+      waits: 0,
+      waiter: undefined,
+      awaited: 0,
+      relays: false,
+      ledger: undefined,
+      start: 0,
+      end: 0,
+      overhead: 0,
+      claimed: 0,
+      idleSince: Infinity,
+      duration: 0,
+      busy: 0,
+      self: 0,
+      value: undefined,
+      context: undefined,
+    };
   site.spare = undefined;
   state.openSpans++;
   span.id = ++state.lastId;
-  span.node = callNode(site.stats, parent?.node);
-  span.parentId = parent ? parent.id : null;
-  span.parent = span.below = parent;
-  span.muted = !!parent?.muted;
+  if (state.tree === undefined) state.tree = createNode();
+  const caller = parent !== undefined && parent.node.root === state.tree ? parent.node : state.tree;
+  const { stats } = site;
+  if (stats.node === undefined || stats.node.parent !== caller) stats.node = childNode(caller, stats);
+  span.node = stats.node;
+  span.parentId = parent === undefined ? null : parent.id;
+  span.parent = parent;
+  span.muted = parent !== undefined && parent.muted;
   span.error = false;
   span.busy = span.self = span.waits = 0;
-  span.context = state.readContext?.(span);
+  span.context = readContext === undefined ? undefined : readContext(span);
   span.overhead = state.overhead;
   span.claimed = state.claimed;
-  return span;
-}
-
-/** Names every field, so that all spans have one shape. */
-function createSpan(site: Site): Span {
-  return {
-    site,
-    node: undefined!,
-    id: 0,
-    parentId: null,
-    parent: undefined,
-    below: undefined,
-    name: site.record.name,
-    props: undefined,
-    error: false,
-    running: false,
-    muted: false,
-    drawn: false,
-    openChildren: 0,
-    waits: 0,
-    waiter: undefined,
-    awaited: 0,
-    relays: false,
-    ledger: undefined,
-    start: 0,
-    end: 0,
-    overhead: 0,
-    claimed: 0,
-    idleSince: Infinity,
-    duration: 0,
-    busy: 0,
-    self: 0,
-    value: undefined,
-    context: undefined,
-  };
-}
-
-export function enter(site: Site): Span | undefined {
-  if (!state.enabled) return;
-  const span = openSpan(site);
+  if (runs !== true) return span;
   // After the work above, which is not part of the span, and before the span becomes current: at
   // the end of the stack any call can throw.
   span.start = span.end = now();
-  if (span.parent) span.parent.openChildren++;
+  if (parent !== undefined) parent.openChildren++;
+  span.below = parent;
   span.running = true;
   return (state.current = span);
 }
 
+export function enter(site: Site): Span | undefined {
+  if (state.enabled === true) return openSpan(site, true);
+}
+
 export function exit(span: Span | undefined): void {
-  if (!span) return;
-  if (span.running) stopRunning(span);
+  if (span === undefined) return;
+  if (span.running === true) stopRunning(span);
   else if (span.waits) endWait(span, now());
   span.duration = span.busy;
   // Apart, so that what every call runs is small enough for the engine to inline.
-  if (span.waits || span.ledger) settle(span);
-  if (span.parent) span.parent.openChildren--;
+  if (span.waits > 0 || span.ledger !== undefined) settle(span);
+  if (span.parent !== undefined) span.parent.openChildren--;
   finish(span);
 }
 
@@ -99,7 +105,7 @@ function settle(span: Span): void {
  */
 export function stopRunning(span: Span): void {
   const time = now(true);
-  state.throttle?.handOver(time);
+  if (state.throttle !== undefined) state.throttle.handOver(time);
   const passed = time - span.end - (state.overhead - span.overhead);
   const elapsed = passed > 0 ? passed : 0;
   const claimed = span.claimed + elapsed;
@@ -111,20 +117,43 @@ export function stopRunning(span: Span): void {
   span.running = false;
   span.below = undefined;
   state.current = below;
-  if (!below) state.onOutermostRun?.(elapsed);
+  if (below === undefined && state.onOutermostRun !== undefined) state.onOutermostRun(elapsed);
 }
 
 /** Counts a span whose times are final, and sends it on to the timeline and the listeners. */
 export function finish(span: Span): void {
-  const { site, duration } = span;
+  const { site, node, duration } = span;
+  const { stats } = site;
   state.openSpans--;
   span.value = undefined;
-  if (span.muted) return (span.parent = undefined);
+  if (span.muted === true) return (span.parent = undefined);
   // Rounding, or a faked clock, can take it out of bounds.
-  span.self = span.self < duration ? atLeastZero(span.self) : duration;
-  span.drawn = state.output !== 'none' && isDrawn(span, site.stats.count);
-  countSpan(span);
-  deliver(span, site.withholds?.(span));
+  const self = (span.self = span.self < duration ? atLeastZero(span.self) : duration);
+  span.drawn = state.output !== 'none' && isDrawn(span, stats.count);
+  stats.count++;
+  stats.total += duration;
+  stats.self += self;
+  stats.busy += span.busy;
+  if (span.error === true) stats.errors++;
+  if (duration < stats.min) stats.min = duration;
+  if (duration > stats.max) stats.max = duration;
+  if (stats.histogram === undefined) stats.histogram = createHistogram();
+  addToHistogram(stats.histogram, duration, 1);
+  node.count++;
+  node.total += duration;
+  node.self += self;
+
+  const isWithheld = site.withholds !== undefined && site.withholds(span) === true;
+  const drawn = !isWithheld && span.drawn === true;
+  // With no other span open, there is no one whom the drawing could be charged to.
+  const mustWait = drawn && state.openSpans + state.queue.length > 0;
+  if (mustWait || (!isWithheld && state.listeners.length > 0)) state.queue.push(span);
+  else {
+    if (drawn) drawSpan(span);
+    span.parent = undefined;
+    if (span.openChildren + span.awaited === 0) site.spare = span;
+  }
+  if (state.queue.length > 0) flushIfDue();
 }
 
 /** By its site's `min` and `sample`. */

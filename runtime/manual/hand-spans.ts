@@ -8,7 +8,6 @@ import { state } from '../core/state.js';
 export function openByHand(site: Site, start?: number): Span | undefined {
   if (!state.enabled) return;
   const span = openSpan(site);
-  span.below = undefined;
   span.start = start ?? now();
   return span;
 }

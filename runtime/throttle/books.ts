@@ -1,6 +1,6 @@
 // Counts untimed calls, and finds them their time. It is taken out of the `self` of the timed call
 // around them, and never more than that has, so no time is counted twice and none is lost.
-import { callNode } from '../core/call-tree.js';
+import { childNode, createNode } from '../core/call-tree.js';
 import { atLeastZero, now } from '../core/clock.js';
 import { state } from '../core/state.js';
 import type { Books, Gate, Payer, Tally } from './model.js';
@@ -80,9 +80,10 @@ function addPayer(books: Books): Payer {
 }
 
 function addTally(payer: Payer, gate: Gate): Tally {
+  const root = (state.tree ??= createNode());
   const tally = {
     payer,
-    node: callNode(gate.site.stats, payer.node),
+    node: childNode(payer.node?.root === root ? payer.node : root, gate.site.stats),
     calls: 0,
     weight: 0,
     self: 0,

@@ -1,5 +1,5 @@
 // The few spans that a throttled site still gives to the timeline and the listeners.
-import { deliver } from '../core/delivery.js';
+import { flushIfDue } from '../core/delivery.js';
 import type { Span } from '../core/model.js';
 import { isDrawn, openSpan } from '../core/spans.js';
 import { state } from '../core/state.js';
@@ -17,7 +17,6 @@ export function markAsSample(span: Span): void {
 export function show({ gate, start, error }: Sample, end: number, duration: number, self: number) {
   const span = openSpan((gate.sampleSite ??= { ...gate.site, spare: undefined }));
   markAsSample(span);
-  span.below = undefined;
   span.start = start;
   span.end = end;
   span.duration = span.busy = duration;
@@ -26,6 +25,7 @@ export function show({ gate, start, error }: Sample, end: number, duration: numb
   span.drawn = state.output !== 'none' && isDrawn(span, gate.samples);
   gate.nextShown = gate.calls + SHOWN_EVERY;
   // While it is still open, so that the delivery counts as overhead to the samples around it.
-  deliver(span);
+  if (span.drawn || state.listeners.length) state.queue.push(span);
+  if (state.queue.length) flushIfDue();
   state.openSpans--;
 }
