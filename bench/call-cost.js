@@ -1,12 +1,16 @@
 // What one call costs, beside other ways to time it. Each case has a process or a page of its own.
+const { fork } = require('node:child_process');
 const fs = require('node:fs');
 const { startServer } = require('../__tests__/support/web/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
 const { pageFor, programFor } = require('./call-programs');
-const { chosen, interleave, printTable, verdict } = require('./support');
+const { chosen, median, printTable, verdict } = require('./support');
 
-const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const ROUNDS = Number(process.env.ROUNDS ?? 7);
+const WARM_UP_MS = 250;
+const PASSES = 11;
+const SAMPLE_MS = 20;
 /** Another built checkout, whose runtime takes turns with this one. */
 const BASELINE = process.env.BASELINE && fs.realpathSync(process.env.BASELINE);
 const MAX_SLOWDOWN = 1.1;
@@ -49,69 +53,103 @@ const HOSTS = { node: ['Node', inNode], chromium: ['Chromium', inChromium] };
 const isOurs = (key) => CASES[key][0].includes('tracemark');
 const baselineKey = (key) => `${key}-baseline`;
 
-/** Each of tracemark's cases is followed at once by the same on the baseline's runtime. */
+/** Each of tracemark's cases is followed at once by the same on the baseline. */
 function runs() {
   return chosen('CASES', CASES).flatMap((key) => {
     const [, file, settings] = CASES[key];
     const run = { key, file, settings };
-    if (!BASELINE || !isOurs(key)) return [run];
+    if (!BASELINE || !isOurs(key) || !canRunOnBaseline(file)) return [run];
     return [run, { ...run, key: baselineKey(key), checkout: BASELINE }];
   });
+}
+
+const canRunOnBaseline = (file) =>
+  file !== 'statement' || fs.existsSync(`${BASELINE}/docs/statements.md`);
+
+/**
+ * The machine's speed changes from one second to the next, so all cases stay alive and take turns
+ * at short samples. Each round starts them anew, as the engine optimises no two runs alike.
+ * Gives the nanoseconds of each pass, by key.
+ */
+async function takeTurns(starters) {
+  const passes = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const cases = [];
+    for (const [key, start] of Object.entries(starters)) {
+      cases.push({ key, ...(await start()) });
+      await cases.at(-1).sample(WARM_UP_MS);
+    }
+    for (let pass = 0; pass < PASSES; pass++) {
+      const ns = {};
+      for (const { key, sample } of cases.reverse()) ns[key] = await sample(SAMPLE_MS);
+      passes.push(ns);
+    }
+    for (const { stop } of cases) await stop();
+  }
+  return passes;
+}
+
+function startNode(program, cwd) {
+  const child = fork(program, { cwd });
+  const sample = (milliseconds) =>
+    new Promise((resolve, reject) => {
+      const fail = () => reject(new Error(`${program} failed.`));
+      child.once('exit', fail).once('message', (ns) => (child.off('exit', fail), resolve(ns)));
+      child.send(milliseconds);
+    });
+  return { sample, stop: () => child.kill() };
 }
 
 async function inNode() {
   const project = createProject({}, ['marky', '@opentelemetry/sdk-trace-base']);
   if (BASELINE) project.link('../baseline/node_modules/tracemark', BASELINE);
-  const jobs = {};
+  const starters = {};
   for (const { key, file, settings, checkout } of runs()) {
     const program = `${checkout ? 'baseline/' : ''}${key}.mjs`;
-    project.write({ [program]: await programFor('node', file, settings) });
-    jobs[key] = async () => {
-      const { status, stdout, stderr } = await project.node([program]);
-      if (status !== 0) throw new Error(stderr);
-      return Number(stdout);
-    };
+    project.write({ [program]: await programFor('node', file, settings, checkout) });
+    starters[key] = () => startNode(program, project.folder);
   }
-  return interleave(jobs, ROUNDS).finally(project.remove);
+  return takeTurns(starters).finally(project.remove);
 }
 
 async function inChromium() {
   const pages = {};
   const server = await startServer(pages);
   const browser = await launchChromium();
-  const jobs = {};
+  const starters = {};
   for (const { key, file, settings, checkout } of runs()) {
     if (key === 'timerify') continue;
     pages[`/${key}`] = await pageFor(file, settings, checkout);
-    jobs[key] = async () => {
+    starters[key] = async () => {
       const page = await browser.newPage();
       await page.goto(`${server.url}/${key}`);
-      return page.evaluate('result').finally(() => page.close());
+      return { sample: (ms) => page.evaluate(`sample(${ms})`), stop: () => page.close() };
     };
   }
   console.log(`Chromium ${browser.version()}`);
-  return interleave(jobs, ROUNDS).finally(() => Promise.all([browser.close(), server.close()]));
+  return takeTurns(starters).finally(() => Promise.all([browser.close(), server.close()]));
 }
 
-/** A host's figures as they would be with the baseline's runtime. */
+/** A pass's figures as they would be with the baseline. */
 function ofBaseline(ns) {
   return Object.fromEntries(
-    Object.keys(CASES).map((key) => [key, ns[baselineKey(key)] ?? ns[key]]),
+    Object.keys(CASES).map((key) => [key, ns[isOurs(key) ? baselineKey(key) : key]]),
   );
 }
 
-function printComparison(names, results, keys, ratios) {
+function printComparison(names, results, keys) {
   const rows = [
-    ...ratios,
+    ...RATIOS,
     ...keys.filter(isOurs).map((key) => [`${CASES[key][0]}, ns`, (ns) => ns[key]]),
-  ];
-  const cells = (figure, ns) => {
-    const [ours, theirs] = [figure(ns), figure(ofBaseline(ns))];
-    return [theirs.toFixed(theirs < 10 ? 2 : 0), verdict(ours / theirs, MAX_SLOWDOWN)];
+  ].filter(([, figure]) => figure(ofBaseline(results[0][0])));
+  const cells = (figure, passes) => {
+    const theirs = median(passes.map((ns) => figure(ofBaseline(ns))));
+    const change = median(passes.map((ns) => figure(ns) / figure(ofBaseline(ns))));
+    return [theirs.toFixed(theirs < 10 ? 2 : 0), verdict(change, MAX_SLOWDOWN)];
   };
   printTable(
     ['Beside the baseline', ...names.flatMap((name) => [`${name}, baseline`, 'This build / that'])],
-    rows.map(([label, figure]) => [label, ...results.flatMap((ns) => cells(figure, ns))]),
+    rows.map(([label, figure]) => [label, ...results.flatMap((passes) => cells(figure, passes))]),
   );
 }
 
@@ -123,16 +161,21 @@ module.exports = async function callCost() {
   const format = (ns) => ns?.toFixed(ns < 10 ? 1 : 0) ?? 'none';
   printTable(
     ['Nanoseconds a call', ...names],
-    keys.map((key) => [CASES[key][0], ...results.map((ns) => format(ns[key]))]),
+    keys.map((key) => [
+      CASES[key][0],
+      ...results.map((passes) => format(median(passes.map((ns) => ns[key])))),
+    ]),
   );
-  const ratios = RATIOS.filter(([, ratio]) => !Number.isNaN(ratio(results[0])));
+  const ratios = RATIOS.filter(([, ratio]) => !Number.isNaN(ratio(results[0][0])));
   printTable(
     ['Ratio', 'Target', ...names],
     ratios.map(([label, ratio, target, inPages = target]) => [
       label,
       inPages === target ? target : `${target} (Node), ${inPages} (Chromium)`,
-      ...results.map((ns, index) => verdict(ratio(ns), hosts[index] === 'node' ? target : inPages)),
+      ...results.map((passes, index) =>
+        verdict(median(passes.map(ratio)), hosts[index] === 'node' ? target : inPages),
+      ),
     ]),
   );
-  if (BASELINE) printComparison(names, results, keys, ratios);
+  if (BASELINE) printComparison(names, results, keys);
 };

@@ -56,7 +56,7 @@ async function measureInChromium() {
     const page = await browser.newPage();
     await page.goto(server.url);
     const session = await page.context().newCDPSession(page);
-    const profile = await sample(session.send.bind(session), () => page.evaluate('result'));
+    const profile = await sample(session.send.bind(session), () => page.evaluate('sample(1000)'));
     const platform = {
       clearMeasures: '`clearMeasures`',
       writeEntry: '`performance.measure` with its caller',
@@ -73,7 +73,7 @@ async function timestampInNode() {
   const project = createProject({ 'case.mjs': program });
   try {
     const flags = [`--cpu-prof-interval=${INTERVAL_MICROSECONDS}`, '--cpu-prof-name=profile.json'];
-    await project.node(['--cpu-prof', ...flags, 'case.mjs']);
+    await project.node(['--cpu-prof', ...flags, 'case.mjs', '1000']);
     const profile = JSON.parse(fs.readFileSync(path.join(project.folder, 'profile.json'), 'utf8'));
     const platform = { drawSpan: '`console.timeStamp` with its caller', now: 'clock reads' };
     return shares(profile, partOfCall(platform));

@@ -1,8 +1,5 @@
-// Times one case of calls/, in Node or in a page.
+// Times one case of calls/, in Node or in a page, a short sample whenever it is asked.
 const BATCH = 5000;
-const WARM_UP_MS = 250;
-const SAMPLES = 9;
-const SAMPLE_MS = 30;
 
 /** Unlike a timer, a message is not held back by browsers. */
 function nextTask() {
@@ -17,8 +14,8 @@ function usedTime() {
   return usage ? (usage.user + usage.system) / 1000 : performance.now();
 }
 
-/** The median nanoseconds of a call. It throws unless the case recorded every one. */
-export async function timeCalls(subject, settings) {
+/** The sampler gives the nanoseconds of a call. It throws unless the case recorded every one. */
+export function createSampler(subject, settings) {
   const { call, parent = (batch) => batch(), reportedTime = usedTime } = subject;
   let made = 0;
   function batch() {
@@ -27,7 +24,8 @@ export async function timeCalls(subject, settings) {
   async function asyncBatch() {
     for (let index = 0; index < BATCH; index++) await call();
   }
-  async function sample(milliseconds) {
+  subject.setUp?.(settings);
+  return async function sample(milliseconds) {
     const [madeBefore, began] = [made, reportedTime()];
     for (const until = performance.now() + milliseconds; performance.now() < until; made += BATCH) {
       await parent(call[Symbol.toStringTag] === 'AsyncFunction' ? asyncBatch : batch);
@@ -35,15 +33,10 @@ export async function timeCalls(subject, settings) {
       subject.afterBatch?.();
       await nextTask();
     }
-    return ((reportedTime() - began) * 1e6) / (made - madeBefore);
-  }
-
-  subject.setUp?.(settings);
-  await sample(WARM_UP_MS);
-  const samples = [];
-  while (samples.length < SAMPLES) samples.push(await sample(SAMPLE_MS));
-  await nextTask();
-  if (subject.recorded() !== made)
-    throw new Error(`${subject.recorded()} of ${made} calls were recorded`);
-  return samples.sort((a, b) => a - b)[SAMPLES >> 1];
+    const nanoseconds = ((reportedTime() - began) * 1e6) / (made - madeBefore);
+    await nextTask();
+    if (subject.recorded() !== made)
+      throw new Error(`${subject.recorded()} of ${made} calls were recorded`);
+    return nanoseconds;
+  };
 }
