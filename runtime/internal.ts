@@ -3,7 +3,7 @@
 export { describe } from './compiled/describe.js';
 export { fail } from './compiled/failure.js';
 export { exitAsync, exitPlain, returned } from './compiled/returns.js';
-export { site } from './core/sites.js';
+export { fixedSite, site } from './core/sites.js';
 export { enter, exit } from './core/spans.js';
 export { disposable, iterate, suspender } from './compiled/engine-suspensions.js';
 export { resume, suspend } from './compiled/suspension.js';

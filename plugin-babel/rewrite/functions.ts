@@ -1,6 +1,6 @@
 // Rewrites a function's body in place, so that the function itself stays what it was:
 //
-//   var _tmSpan = _tmEnter(_tmSite0 || (_tmSite0 = _tmSite({ … })));
+//   var _tmSpan = _tmEnter(_tmSite0 || (_tmSite0 = _tmFixedSite({ … })));
 //   try { …body } catch (_tmError) { _tmFail(_tmSpan, _tmError); throw _tmError; }
 //   finally { _tmExit(_tmSpan); }
 import type { BlockStatement, Expression, Function as FunctionNode, Statement } from '@babel/types';
@@ -10,6 +10,7 @@ import type { Compilation } from '../source/compilation.js';
 import { keepFunctionScope } from './declarations.js';
 import { guard } from './guard.js';
 import { hookSignature } from './hooks.js';
+import { siteHelper } from './reserved-names.js';
 import type { RuntimeImports } from './runtime-imports.js';
 import { readers, siteRecord } from './site-literals.js';
 import { instrumentSuspensions } from './suspensions.js';
@@ -76,7 +77,7 @@ function enter(
   if (!site) return runtime.call('adopt');
   const record = siteRecord(site, compilation.source.file);
   if (skipsCalls) return countOrBegin(record, runtime);
-  const helper = site.throttled ? 'thinnedSite' : site.auto ? 'autoSite' : 'site';
+  const helper = site.throttled ? 'thinnedSite' : site.auto ? 'autoSite' : siteHelper(site);
   return runtime.call('enter', runtime.lazySite(record, helper));
 }
 

@@ -22,6 +22,7 @@ export type Helper =
   | 'exitAsync'
   | 'exitPlain'
   | 'fail'
+  | 'fixedSite'
   | 'iterate'
   | 'leave'
   | 'miss'
@@ -90,7 +91,7 @@ export class RuntimeImports {
   }
 
   /** Made on the first call and held in a bare `var`, so a hoisted function works at any time. */
-  lazySite(record: Expression, helper: Helper = 'site'): Expression {
+  lazySite(record: Expression, helper: Helper): Expression {
     const name = `site${this.siteCount++}`;
     const create = t.assignmentExpression('=', this.name(name), this.call(helper, record));
     return t.logicalExpression('||', this.name(name), create);

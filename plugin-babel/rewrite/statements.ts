@@ -10,6 +10,7 @@ import { isFunction, replace, t, type Place } from '../source/ast.js';
 import type { Compilation } from '../source/compilation.js';
 import { guard } from './guard.js';
 import { hookSignature } from './hooks.js';
+import { siteHelper } from './reserved-names.js';
 import type { RuntimeImports } from './runtime-imports.js';
 import { readers, siteRecord } from './site-literals.js';
 import { splitIntoSteps } from './statement-steps.js';
@@ -87,7 +88,7 @@ export function timeStatements(
     });
     const begin = runtime.call(
       'enter',
-      runtime.lazySite(siteRecord(site, compilation.source.file)),
+      runtime.lazySite(siteRecord(site, compilation.source.file), siteHelper(site)),
     );
     const scratch = [
       ...(steps.some(({ after }) => after.length) ? ['value'] : []),

@@ -50,6 +50,8 @@ export interface Site {
   sample: number;
   /** Cloning the DevTools payload is dear, and outside browsers no one reads its defaults. */
   needsDetail: boolean;
+  /** Gives a name as DevTools gets it, where that may differ. */
+  showName: ((name: string) => string) | undefined;
   /** A finished span that nothing refers to. Using it again spares a call all allocation. */
   spare: Span | undefined;
   /** Sees each span once it is counted. True keeps it from the timeline and the listeners. */

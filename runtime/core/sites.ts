@@ -1,16 +1,35 @@
 import { inBrowser } from './browser.js';
 import type { Site, SiteRecord, Stats } from './model.js';
-import { shownTrack } from './shown-names.js';
+import { shownName, shownTrack } from './shown-names.js';
 import { ensureState, state } from './state.js';
 
-/** Keyed by position, so a module that is evaluated again (hot reload) keeps its rows. */
 export function site(record: SiteRecord, defaultTrack?: string): Site {
-  ensureState();
-  const key = [record.file, record.line, record.column, record.name].join();
-  return createSite(record, statsFor(state.stats, key, record), defaultTrack);
+  return createSite(record, rowAt(record), defaultTrack);
 }
 
-export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Functions'): Site {
+/** For a name that the compiler has found to be none that DevTools reserves, at any call. */
+export function fixedSite(record: SiteRecord): Site {
+  return bareSite(record, rowAt(record));
+}
+
+export function createSite(record: SiteRecord, stats: Stats, defaultTrack?: string): Site {
+  const created = bareSite(record, stats, defaultTrack);
+  if (inBrowser()) created.showName = shownName;
+  if (defaultTrack && defaultTrack !== 'Functions') created.needsDetail = true;
+  return created;
+}
+
+/** Keyed by position, so a module that is evaluated again (hot reload) keeps its rows. */
+function rowAt(record: SiteRecord): Stats {
+  ensureState();
+  return statsFor(
+    state.stats,
+    [record.file, record.line, record.column, record.name].join(),
+    record,
+  );
+}
+
+function bareSite(record: SiteRecord, stats: Stats, defaultTrack = 'Functions'): Site {
   return {
     record,
     stats,
@@ -20,10 +39,8 @@ export function createSite(record: SiteRecord, stats: Stats, defaultTrack = 'Fun
     color: record.color ?? 'primary',
     min: record.min ?? 0,
     sample: record.sample ?? 1,
-    needsDetail:
-      inBrowser() ||
-      defaultTrack !== 'Functions' ||
-      !!(record.track || record.group || record.color || record.tooltip),
+    needsDetail: inBrowser() || !!(record.track || record.group || record.color || record.tooltip),
+    showName: undefined,
     spare: undefined,
     withholds: undefined,
   };

@@ -52,9 +52,11 @@ export function openSpan(site: Site, runs?: boolean): Span {
   state.openSpans++;
   span.id = ++state.lastId;
   if (state.tree === undefined) state.tree = createNode();
-  const caller = parent !== undefined && parent.node.root === state.tree ? parent.node : state.tree;
+  const caller =
+    parent !== undefined && parent.node?.root === state.tree ? parent.node : state.tree;
   const { stats } = site;
-  if (stats.node === undefined || stats.node.parent !== caller) stats.node = childNode(caller, stats);
+  if (stats.node === undefined || stats.node.parent !== caller)
+    stats.node = childNode(caller, stats);
   span.node = stats.node;
   span.parentId = parent === undefined ? null : parent.id;
   span.parent = parent;

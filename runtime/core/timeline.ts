@@ -39,7 +39,7 @@ export function drawMeasure(
   if (!state.clock?.measure) return;
   const needsDetail = site.needsDetail || props || error;
   const detail = needsDetail ? devtoolsDetail('track-entry', site, color, props) : undefined;
-  const shown = site.needsDetail ? entryName(name) : name;
+  const shown = site.showName ? site.showName(name) : name;
   // DevTools leaves out a measure of no length, and a browser's clock is coarse.
   writeEntry('measure', shown, { start, end: end > start ? end : start + 0.002, detail });
 }

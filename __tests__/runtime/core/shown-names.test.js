@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { transformSync } = require('esbuild');
+const { COMPILERS } = require('../../support/compilers');
 
 const read = (file) => fs.readFileSync(path.join(__dirname, file), 'utf8');
 const EVENTS = read('chromium-events.txt').trim().split(/\r?\n/);
@@ -19,3 +20,20 @@ test('names that are nearly those stay as they are', () => {
   const near = EVENTS.flatMap((name) => [`${name}s`, `on${name}`, `<${name}>`, name.toUpperCase()]);
   expect(near.filter((name) => shownName(name) !== name)).toEqual([]);
 });
+
+test.each(Object.keys(COMPILERS))(
+  '%s leaves the list out only where it cannot be needed',
+  (name) => {
+    const helpers = (tags) =>
+      tags.map((tag) => {
+        const source = `/* @trace "${tag}" */ function f(id) {\n/* @trace "${tag}" */ g(); }`;
+        return COMPILERS[name](source)
+          .code.match(/(?<=_tm)\w*Site(?=\()/g)
+          .join();
+      });
+    const needy = [...EVENTS, 'Any::UMA', 'Lay${id}'];
+    expect(helpers(needy)).toEqual(needy.map(() => 'Site,Site'));
+    const others = ['load', 'Layouts', 'Layou', 'Layout Paint', ' Layout'];
+    expect(helpers(others)).toEqual(others.map(() => 'FixedSite,FixedSite'));
+  },
+);

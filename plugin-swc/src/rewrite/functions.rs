@@ -1,7 +1,7 @@
 //! Rewrites a function's body in place, so that the function itself stays what it was:
 //!
 //! ```js
-//! var _tmSpan = _tmEnter(_tmSite0 || (_tmSite0 = _tmSite({ … })));
+//! var _tmSpan = _tmEnter(_tmSite0 || (_tmSite0 = _tmFixedSite({ … })));
 //! try { …body } catch (_tmError) { _tmFail(_tmSpan, _tmError); throw _tmError; }
 //! finally { _tmExit(_tmSpan); }
 //! ```
@@ -16,6 +16,7 @@ use crate::rewrite::builders::{block, declarator, dot, returning, statement, var
 use crate::rewrite::declarations::keep_function_scope;
 use crate::rewrite::guard::{guard, guard_with};
 use crate::rewrite::hooks::hook_signature;
+use crate::rewrite::reserved_names::site_helper;
 use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::site_record;
 use crate::rewrite::suspensions::instrument_suspensions;
@@ -111,9 +112,9 @@ fn enter(
             throttled: true, ..
         } => "thinnedSite",
         Site { auto: true, .. } => "autoSite",
-        _ => "site",
+        _ => site_helper(site),
     };
-    let site = runtime.lazy_site_by(helper, record);
+    let site = runtime.lazy_site(helper, record);
     runtime.call("enter", vec![site])
 }
 

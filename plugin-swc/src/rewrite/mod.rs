@@ -8,6 +8,7 @@ pub mod guard;
 pub mod header;
 pub mod hooks;
 pub mod linkage;
+mod reserved_names;
 pub mod resources;
 pub mod runtime_imports;
 pub mod site_literals;

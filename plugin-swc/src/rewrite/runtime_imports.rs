@@ -104,11 +104,7 @@ impl RuntimeImports {
     }
 
     /// Made on the first call and held in a bare `var`, so a hoisted function works at any time.
-    pub fn lazy_site(&mut self, record: Expr) -> Expr {
-        self.lazy_site_by("site", record)
-    }
-
-    pub fn lazy_site_by(&mut self, helper: &'static str, record: Expr) -> Expr {
+    pub fn lazy_site(&mut self, helper: &'static str, record: Expr) -> Expr {
         let name = self.site(self.site_count);
         self.site_count += 1;
         let create = assignment(name.clone(), self.call(helper, vec![record]));

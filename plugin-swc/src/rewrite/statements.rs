@@ -20,6 +20,7 @@ use crate::host::locate::Located;
 use crate::rewrite::builders::{block, declarator, statement, variables, when};
 use crate::rewrite::guard::guard;
 use crate::rewrite::hooks::hook_signature;
+use crate::rewrite::reserved_names::site_helper;
 use crate::rewrite::runtime_imports::RuntimeImports;
 use crate::rewrite::site_literals::{readers, site_record};
 use crate::rewrite::statement_steps::{Step, Steps};
@@ -96,7 +97,10 @@ impl Timer<'_> {
         let found = steps.iter().position(|step| step.ends_span);
         let last = found.unwrap_or(steps.len().saturating_sub(1));
 
-        let lazy_site = runtime.lazy_site(site_record(site, &self.compilation.source));
+        let lazy_site = runtime.lazy_site(
+            site_helper(site),
+            site_record(site, &self.compilation.source),
+        );
         let mut names = vec![declarator(
             runtime.local("span"),
             Some(runtime.call("enter", vec![lazy_site])),

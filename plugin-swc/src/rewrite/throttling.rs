@@ -28,7 +28,7 @@ fn is_set(name: Ident) -> Expr {
 }
 
 pub fn count_or_begin(record: Expr, runtime: &mut RuntimeImports) -> Expr {
-    let site = runtime.lazy_site_by("throttledSite", record);
+    let site = runtime.lazy_site("throttledSite", record);
     let begin = runtime.call("begin", vec![site]);
     let left = Expr::Update(UpdateExpr {
         span: DUMMY_SP,
