@@ -174,7 +174,7 @@ describe.each([
     ).toEqual([]);
     write(
       'entries.cjs',
-      `for (const entry of ['', '/marky', '/babel', '/loader', '/vite', '/next']) {
+      `for (const entry of ['', '/marky', '/testing', '/babel', '/loader', '/vite', '/next']) {
         const required = require('tracemark' + entry);
         import('tracemark' + entry).then((imported) => require('assert').deepEqual(Object.keys(required).sort(), Object.keys(imported)));
       }
@@ -187,6 +187,12 @@ describe.each([
     const code = `
       import { measure, summary, trace, type TraceOptions } from 'tracemark';
       import plugin from 'tracemark/babel';
+      import { profile } from 'tracemark/testing';
+      void profile(async () => 1).then((run) => {
+        run.assert({ sum: { count: run.result } });
+        // @ts-expect-error
+        run.assert({ sum: { cuont: 1 } });
+      });
       const options: TraceOptions = { color: 'secondary' };
       @trace export class Cart {
         @trace total() { return measure('sum', () => summary().length, options); }

@@ -3,7 +3,7 @@
 import type { Span } from '../core/model.js';
 import { state } from '../core/state.js';
 
-type Kind = 'otel' | 'request';
+type Kind = 'otel' | 'request' | 'profile';
 type Contexts = Record<Kind, unknown>;
 
 export interface ContextReader {
@@ -25,9 +25,13 @@ export function readerOf(kind: Kind): ContextReader | undefined {
 
 export function setReader(kind: Kind, reader: ContextReader | undefined): void {
   const readers = { ...installed(), [kind]: reader };
-  const { otel, request } = readers;
-  const hook: Hook = (span) => ({ otel: otel?.read(span), request: request?.read(span) });
-  state.readContext = otel || request ? Object.assign(hook, { readers }) : undefined;
+  const { otel, request, profile } = readers;
+  const hook: Hook = (span) => ({
+    otel: otel?.read(span),
+    request: request?.read(span),
+    profile: profile?.read(span),
+  });
+  state.readContext = otel || request || profile ? Object.assign(hook, { readers }) : undefined;
 }
 
 /** What the reader of that kind gave when the span began. */

@@ -13,6 +13,7 @@ import { branchFor, countInBranch } from './branches.js';
 import { answer, questionIn } from './endpoint.js';
 import { intercept } from './intercept.js';
 import type { Branch, Settings, TracedRequest } from './model.js';
+import { Profiles } from './profiles.js';
 import { appendServerTiming } from './server-timing.js';
 import { Shelf } from './shelf.js';
 import { formatRequest } from './terminal.js';
@@ -33,6 +34,7 @@ export class Tracker implements ContextReader {
   /** Tells this process from another behind the same origin. It is no secret. */
   private readonly name = randomBits().toString(36);
   private readonly shelf = new Shelf();
+  private readonly profiles = new Profiles(this.name);
   private readonly requests = new WeakMap<IncomingMessage, TracedRequest>();
   /** Requests whose responses have closed, with the timer that ends the wait for their spans. */
   private readonly closing = new Map<TracedRequest, NodeJS.Timeout>();
@@ -53,10 +55,12 @@ export class Tracker implements ContextReader {
   ): unknown {
     const tickets = settings.browser && questionIn(incoming, this.name);
     if (tickets) return (answer(incoming, response, tickets, this.shelf), true);
+    if (settings.browser && this.profiles.answers(incoming, response)) return true;
     const request = this.requests.get(incoming) ?? this.begin(incoming, response);
     request.log ||= settings.log;
     if (settings.browser && !request.parcel && !request.isOver)
       this.offerToPage(request, incoming, response);
+    if (settings.browser) next = this.profiles.around(request, incoming, response, next);
     return this.storage.run(request, next);
   }
 
@@ -77,6 +81,7 @@ export class Tracker implements ContextReader {
     this.isStopped = true;
     for (const request of this.closing.keys()) this.conclude(request);
     this.shelf.clear();
+    this.profiles.clear();
     this.storage.disable();
     setReader('request', undefined);
   }
