@@ -37,6 +37,7 @@ export function createRun<Result>(
     tree,
     gaps,
     unfinished: addCalls([...open, ...filledOpen]),
+    isStillRunning: true,
     filled: addFilled(statements),
     fakeTime: statements.find(({ fakeTime }) => fakeTime)?.fakeTime,
   };

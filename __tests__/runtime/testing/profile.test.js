@@ -87,16 +87,28 @@ describe('a profile', () => {
     expect(switches()).toEqual(before);
   });
 
-  test('counts calls left running, takes no later ones, and will not vouch for their time', async () => {
+  test('counts calls left running, takes no later ones, and will not vouch for them', async () => {
     const held = gate();
     const run = await profile(() => void [1, 2].map(() => shop.orders([held, 1])));
     const next = await profile(() => (held.resolve(), nextTask()));
     expect([run.rows, next.rows]).toEqual([[], []]);
     expect(counts(run.unfinished)).toEqual({ orders: 2, loadUser: 2 });
-    run.assert({ loadUser: { count: 2 } });
+    expect(() => run.assert({ loadUser: { count: 2 } })).toThrow('more calls may follow');
     expect(() => run.assert({ loadUser: { count: 1 } })).toThrow('2 calls that had not ended');
     expect(() => run.assert({ loadUser: { errors: 0 } })).toThrow('2 calls had not ended');
     expect(() => next.assert({ loadUser: { count: 0 } })).toThrow('outside the async context');
+  });
+
+  test('does not pass for what a call left running may yet call', async () => {
+    const { poll } = load(
+      '// @trace\nexports.poll = async function poll(step, held) { step(); await held; step(); };',
+    );
+    const run = await profile(
+      () => void (poll(() => shop.price(1), gate()), measure('done', () => {})),
+    );
+    run.assert({ done: { count: 1 } });
+    for (const budget of [{ price: { count: 1 } }, { loadUser: { count: 0 } }])
+      expect(() => run.assert(budget)).toThrow('poll (input.cjs:2) had not ended');
   });
 
   test('takes a callback that has lost its context, under a traced caller', async () => {
@@ -109,10 +121,9 @@ describe('a profile', () => {
 
   test('takes a dynamic name as it was written, and as it came out', async () => {
     const run = await profile(async () => {
-      for (const table of ['users', 'users', 'orders']) await shop.query(table);
-      shop.query('users', gate());
+      for (const table of ['users', 'users', 'users', 'orders']) await shop.query(table);
     });
-    expect(counts(run.rows)).toEqual({ 'query ${table}': 3 });
+    expect(counts(run.rows)).toEqual({ 'query ${table}': 4 });
     run.assert({
       'query ${table}': { count: 4 },
       'query orders': { count: 1 },
@@ -121,6 +132,8 @@ describe('a profile', () => {
     expect(() => run.assert({ 'query ${table}': { count: 3 } })).toThrow('count is 4');
     expect(() => run.assert({ 'query users': { count: 0 } })).toThrow('count is 3');
     expect(() => run.assert({ 'query user': { count: 9 } })).toThrow('mean "query users"?');
+    const open = await profile(() => void shop.query('users', gate()));
+    expect(() => open.assert({ 'query users': { count: 0 } })).toThrow('count is 1');
   });
 
   test("keeps names apart past the summary's limit, and counts past the tree's", async () => {

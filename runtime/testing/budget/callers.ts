@@ -7,10 +7,12 @@ const MAX_STEPS = 4;
 
 export const placeOf = ({ name, file, line }: Place): Place => ({ name, file, line });
 
+export const isSame = (a: Place, b: Place) =>
+  a.name === b.name && a.file === b.file && a.line === b.line;
+
 /** Each path by which the sites were called, the most calls first. */
 export function callersOf(sites: Place[], tree: TreeNode): Caller[] {
-  const isWanted = ({ name, file, line }: Place) =>
-    sites.some((site) => site.name === name && site.file === file && site.line === line);
+  const isWanted = (node: Place) => sites.some((site) => isSame(site, node));
   const callers: Caller[] = [];
   const visit = ({ children }: TreeNode, path: Place[]) => {
     const count = children.filter(isWanted).reduce((sum, child) => sum + child.count, 0);

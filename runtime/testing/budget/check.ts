@@ -1,11 +1,11 @@
 import { quote } from '../../core/check-options.js';
 import { escapeControls } from '../../core/text.js';
 import type { SummaryRow } from '../../core/types.js';
-import { callersOf, calls, describeCallers, describeSites, placeOf } from './callers.js';
+import { callersOf, calls, describeCallers, describeSites, isSame, placeOf } from './callers.js';
 import { fullKey, matching } from './keys.js';
 import { FIELDS } from './model.js';
-import type { Calls, Evidence, Failure, Field, FilledRow, Limits } from './model.js';
-import { explainUnmatched } from './unmatched.js';
+import type { Calls, Evidence, Failure, Field, FilledRow, Limits, Place } from './model.js';
+import { explainUnmatched, stillRunning } from './unmatched.js';
 import { validateBudget } from './validate.js';
 
 const SUMS: Field[] = ['count', 'errors', 'total', 'self', 'busy'];
@@ -85,7 +85,7 @@ function checkField(subject: Subject, field: Field, limit: number, evidence: Evi
     const message = `${head} is ${figure}, over the limit of ${limit}${unit}.${caveat}`;
     return { kind: 'over', key, sites, field, limit, actual, estimated, message } satisfies Failure;
   }
-  const doubt = doubtAbout(subject, field, actual);
+  const doubt = doubtAbout(subject, field, actual) ?? doubtAboutCallers(subject, evidence);
   return doubt ? unknown(doubt) : undefined;
 }
 
@@ -106,13 +106,27 @@ function doubtAbout({ rows, open }: Subject, field: Field, actual: number): stri
     return 'Only a sample of its calls was timed. Annotate it, or turn throttle off.';
 }
 
+/** As when the work does not return its promise, and the profile ends in a loop's first round. */
+function doubtAboutCallers(subject: Subject, evidence: Evidence): string | undefined {
+  const { tree, unfinished = [], isStillRunning } = evidence;
+  if (!isStillRunning || !unfinished.length) return undefined;
+  const above = callersOf(asWritten(subject), tree).flatMap(({ path }) => path);
+  const running =
+    subject.open[0] ?? unfinished.find((call) => above.some((it) => isSame(it, call)));
+  return running && stillRunning(running);
+}
+
+/** As the tree has them. */
+const asWritten = ({ rows }: Subject): Place[] =>
+  rows.map((row) => ({ ...row, name: 'written' in row ? row.written : row.name }));
+
 /** The text has them once, under the key's last broken limit. */
-function withCallers(failures: Failure[], { rows, open }: Subject, { tree }: Evidence): Failure[] {
+function withCallers(failures: Failure[], subject: Subject, { tree }: Evidence): Failure[] {
+  const { rows, open } = subject;
   const broken = failures.filter(({ kind }) => kind === 'over');
   if (!broken.length) return failures;
   const written = rows.find((row): row is FilledRow => 'written' in row)?.written;
-  const sites = rows.map((row) => ({ ...row, name: 'written' in row ? row.written : row.name }));
-  const callers = callersOf(sites, tree);
+  const callers = callersOf(asWritten(subject), tree);
   const lines = describeCallers(callers, countOf(rows));
   if (written) lines.unshift(`Of all the calls of ${quote(written)}:`);
   if (open.length) lines.push(`${calls(countOf(open))} that had not ended`);

@@ -45,6 +45,8 @@ export interface Evidence {
   gaps: string[];
   /** Calls that had begun, and not ended. They add to `count`. */
   unfinished?: Calls[];
+  /** Their process lives on, so they may yet make more calls. */
+  isStillRunning?: boolean;
   /** Left out where dynamic names were not counted, or not all of them. */
   filled?: FilledRow[];
   /** Sites that are known to be traced, whether or not they ran. */

@@ -1,6 +1,6 @@
 // A key that matched no span: whether it may pass, and the likely cause.
 import { quote } from '../../core/check-options.js';
-import { calls } from './callers.js';
+import { calls, describeSites } from './callers.js';
 import { fillsIn, fullKey, matching } from './keys.js';
 import type { Evidence, Limits, Place } from './model.js';
 import { nearest } from './spelling.js';
@@ -25,11 +25,14 @@ export function explainUnmatched(key: string, limits: Limits, evidence: Evidence
   const isKnown = matching(key, known).length > 0;
   // With no span at all, only a site that has run before shows that tracing works.
   const isTracing = ran.length > 0 || (isKnown && !elsewhere);
-  if (limits.count === 0 && isTracing && (isKnown || !unseen)) return undefined;
+  const running = evidence.isStillRunning ? unfinished[0] : undefined;
+  const hint = running && stillRunning(running);
+  if (limits.count === 0 && isTracing && (isKnown || !unseen)) return hint;
 
   if (elsewhere)
     return `It had ${calls(elsewhere)} meanwhile, outside the async context of the work. Await all of the work, and start any server or queue that it uses inside profile().`;
-  if (isKnown) return 'It is traced, but this work did not call it. To require that, set count: 0.';
+  if (isKnown)
+    return hint ?? 'It is traced, but this work did not call it. To require that, set count: 0.';
   const meant = guess(key, [...ran, ...(filled ?? []), ...known]);
   const sentences = [meant && `Did you mean ${quote(meant)}?`];
   if (!ran.length) sentences.push('Nothing at all was traced.', evidence.whyEmpty ?? WHY_EMPTY);
@@ -37,8 +40,11 @@ export function explainUnmatched(key: string, limits: Limits, evidence: Evidence
     sentences.push(
       `It was not called, or has no \`// @trace\`, or no tracemark plugin compiled its file. These ran: ${list(ran)}.`,
     );
-  return [...sentences, unseen].filter(Boolean).join(' ');
+  return [...sentences, hint, unseen].filter(Boolean).join(' ');
 }
+
+export const stillRunning = (site: Place) =>
+  `${describeSites(site.name, [site])} had not ended, so more calls may follow. Let the work wait for it.`;
 
 function guess(key: string, sites: Place[]): string | undefined {
   const names = sites.map(({ name }) => name);
