@@ -1,5 +1,7 @@
 // Figures for a file that carries none of its own.
+import { emptyStats } from '../../runtime/core/sites.js';
 import type { SummaryRow } from '../../runtime/core/types.js';
+import { completeRow } from '../../runtime/summary/summary.js';
 import type { TreeNode } from '../../runtime/summary/tree.js';
 import { emptyNode, rootOver } from '../../runtime/trace-file/figures.js';
 
@@ -62,27 +64,24 @@ function selfOf(span: ReadSpan, children: Children): number {
 }
 
 function toRow(calls: ReadSpan[], children: Children): SummaryRow {
-  const { name, file, line } = calls[0]!;
   const durations = Float64Array.from(calls, (span) => span.duration).sort();
   const at = (share: number) => durations[Math.ceil(share * calls.length) - 1]!;
-  const total = sum(calls, (span) => span.duration);
-  return {
-    name,
-    file,
-    line,
-    count: calls.length,
+  const sums = {
+    ...sumsOf(calls, children),
     errors: sum(calls, (span) => Number(span.error)),
-    total,
-    self: sum(calls, (span) => selfOf(span, children)),
     busy: sum(calls, (span) => span.busy),
-    mean: total / calls.length,
     min: durations[0]!,
     max: at(1),
-    p50: at(0.5),
-    p95: at(0.95),
-    p99: at(0.99),
-    estimated: false,
-    returnsPromise: false,
+  };
+  return completeRow({ ...emptyStats(calls[0]!), ...sums }, at);
+}
+
+/** What a row and a node of the tree have in common. */
+function sumsOf(calls: ReadSpan[], children: Children) {
+  return {
+    count: calls.length,
+    total: sum(calls, (span) => span.duration),
+    self: sum(calls, (span) => selfOf(span, children)),
   };
 }
 
@@ -92,9 +91,7 @@ function toNodes(spans: ReadSpan[], children: Children, depth: number): TreeNode
     const cut = depth === MAX_TREE_DEPTH && below.length > 0;
     return {
       ...emptyNode(calls[0]!),
-      count: calls.length,
-      total: sum(calls, (span) => span.duration),
-      self: sum(calls, (span) => selfOf(span, children)),
+      ...sumsOf(calls, children),
       cut,
       children: cut ? [] : toNodes(below, children, depth + 1),
     };

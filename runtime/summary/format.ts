@@ -25,17 +25,31 @@ export const HEADINGS = [
   'max',
 ];
 const SPARE = ['p99', 'p50', 'busy ms', 'max', 'mean', 'p95'];
-const ESTIMATED =
-  '~ is estimated from a sample of the calls; counts are exact. Annotate the function, or set throttle: false, to time every call.';
-const RETURNS_PROMISE =
-  '+ was timed only until it returned a promise. Set defaults: { await: true } to time it until that settles.';
 
-export function formatResults(results: Results, options: ReportOptions, style: Style): string {
+/** How to sample no calls, and how to time promises, in the terms of whoever reads the table. */
+export interface Remedies {
+  noThrottle: string;
+  awaitAll: string;
+}
+
+const PLUGIN_OPTIONS: Remedies = {
+  noThrottle: 'set throttle: false',
+  awaitAll: 'Set defaults: { await: true }',
+};
+
+export function formatResults(
+  results: Results,
+  options: ReportOptions,
+  style: Style,
+  { noThrottle, awaitAll } = PLUGIN_OPTIONS,
+): string {
   if (!results.rows.length) return 'tracemark: no spans have finished.';
   const { table, marks, rest } = (options.tree ? formatTree : formatTable)(results, options, style);
   const meanings = [
-    marks.some(({ estimated }) => estimated) && ESTIMATED,
-    marks.some(({ returnsPromise }) => returnsPromise) && RETURNS_PROMISE,
+    marks.some(({ estimated }) => estimated) &&
+      `~ is estimated from a sample of the calls; counts are exact. Annotate the function, or ${noThrottle}, to time every call.`,
+    marks.some(({ returnsPromise }) => returnsPromise) &&
+      `+ was timed only until it returned a promise. ${awaitAll} to time it until that settles.`,
   ];
   const notes = [meanings.filter(Boolean).join(' '), rest].filter(Boolean);
   return [...table, ...notes.flatMap((text) => note(text, style))].join('\n');
@@ -119,12 +133,13 @@ function sumOfSelf(rows: SummaryRow[]): number {
   return rows.reduce((sum, { self }) => sum + self, 0);
 }
 
-function formatTotal(milliseconds: number, marks: Marks): string {
+export function formatTotal(milliseconds: number, marks: Marks): string {
   return formatTime(milliseconds, marks) + (marks.returnsPromise ? '+' : '');
 }
 
-function formatTime(milliseconds: number, { estimated }: Marks): string {
-  return (
-    (estimated ? '~' : '') + milliseconds.toFixed(milliseconds < 1 ? 3 : milliseconds < 100 ? 2 : 0)
-  );
+export function formatTime(milliseconds: number, { estimated }: Marks = {}): string {
+  const text = milliseconds.toFixed(milliseconds < 1 ? 3 : milliseconds < 100 ? 2 : 0);
+  if (!estimated) return text;
+  // A sampled function is often faster than a microsecond, and gets its first digit.
+  return `~${text === '0.000' ? Number(Number(milliseconds.toPrecision(1)).toFixed(6)) : text}`;
 }

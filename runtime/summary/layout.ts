@@ -94,7 +94,11 @@ function bar(share: number): string {
 }
 
 /** The place loses its start before the name loses its end. */
-function label({ depth, name, place }: Line, width: number, style: Style): string {
+export function label(
+  { depth, name, place }: Omit<Line, 'cells'>,
+  width: number,
+  style: Style,
+): string {
   const indent = GAP.repeat(depth);
   // Past half of the room, depth is shown as a number.
   const lead = indent.length > width / 2 ? `${depth}> `.padStart(Math.floor(width / 2)) : indent;

@@ -1,5 +1,5 @@
 import { flush, offTheClock } from '../core/delivery.js';
-import { percentile } from '../core/histogram.js';
+import { percentile, type Histogram } from '../core/histogram.js';
 import type { Stats } from '../core/model.js';
 import { emptyStats } from '../core/sites.js';
 import { state } from '../core/state.js';
@@ -34,13 +34,21 @@ export function allStats(): Stats[] {
   return [...state.stats.values(), ...state.namedStats.values()];
 }
 
-export function toRow(
-  stats: Omit<SummaryRow, 'mean' | 'p50' | 'p95' | 'p99'>,
-  histogram: NonNullable<Stats['histogram']>,
-): SummaryRow {
-  const { name, count, errors, total, self, busy, min, max } = stats;
-  const { estimated, returnsPromise, file, line } = stats;
-  const at = (share: number) => Math.min(Math.max(percentile(histogram, share), min), max);
+type Sums = Omit<SummaryRow, 'mean' | 'p50' | 'p95' | 'p99'>;
+type Percentiles = (share: number) => number;
+
+/** The middle of a bucket may lie outside the times that were seen. */
+export function percentilesIn(histogram: Histogram, { min, max }: Sums): Percentiles {
+  return (share) => Math.min(Math.max(percentile(histogram, share), min), max);
+}
+
+export function toRow(sums: Sums, histogram: Histogram): SummaryRow {
+  return completeRow(sums, percentilesIn(histogram, sums));
+}
+
+export function completeRow(sums: Sums, at: Percentiles): SummaryRow {
+  const { name, count, errors, total, self, busy, min, max } = sums;
+  const { estimated, returnsPromise, file, line } = sums;
   return {
     name,
     count,

@@ -1,7 +1,7 @@
 // Rows and trees as plain data that can be added up, over time and over processes.
-import { createHistogram, percentile } from '../core/histogram.js';
+import { createHistogram } from '../core/histogram.js';
 import type { SummaryRow } from '../core/types.js';
-import { toRow } from '../summary/summary.js';
+import { percentilesIn, toRow } from '../summary/summary.js';
 import type { TreeNode } from '../summary/tree.js';
 
 export interface SiteFigures extends Omit<SummaryRow, 'mean' | 'p50' | 'p95' | 'p99'> {
@@ -108,8 +108,7 @@ export function toResults({ sites, tree }: Figures): { summary: SummaryRow[]; tr
 }
 
 export function percentilesOf(site: SiteFigures): (share: number) => number {
-  const histogram = histogramOf(site);
-  return (share) => Math.min(Math.max(percentile(histogram, share), site.min), site.max);
+  return percentilesIn(histogramOf(site), site);
 }
 
 function histogramOf({ buckets }: SiteFigures) {
