@@ -13,6 +13,7 @@ const PARTS = [
   'server-cost',
   'register-cost',
   'read-trace',
+  'gate',
 ];
 
 async function main(names) {

@@ -2,13 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { escapeControls } from '../runtime/core/text.js';
+import { addCompare } from './compare.js';
 import { Refusal, REFUSED } from './refusal.js';
 import { addReport } from './report.js';
 import { addRun } from './run.js';
 
 const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
 const program = new Command('tracemark')
-  .description('Times the functions of a Node program, and reads trace files.')
+  .description('Times the functions of a Node program, and reads and compares trace files.')
   .version((JSON.parse(manifest) as { version: string }).version)
   .enablePositionalOptions()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'tracemark:')) })
@@ -28,6 +29,7 @@ function fail(message: string): void {
 try {
   const args = addRun(program, process.argv.slice(2));
   addReport(program);
+  addCompare(program);
   await program.parseAsync(args, { from: 'user' });
 } catch (error) {
   if (error instanceof Refusal) fail(error.message);

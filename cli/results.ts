@@ -21,12 +21,30 @@ export interface RequestRow {
   max: number;
 }
 
+/** Milliseconds of one site. */
+export interface SiteTime extends Pick<SummaryRow, 'name' | 'file' | 'line'> {
+  time: number;
+}
+
+/** What `run --runs` notes beside each run, by which `compare` judges the machine. */
+export interface SeriesFacts {
+  /** Milliseconds since 1970. */
+  began: number;
+  /** The milliseconds that a fixed piece of work took, just before and after the run. */
+  yardstick: number;
+}
+
 /** What `run` adds to the metadata of `record()`. */
 export interface RunFacts {
   requests: RequestRow[];
   unfinished: Unfinished[];
   /** The processes and threads whose last calls may be missing. */
   incomplete: string[];
+  series?: SeriesFacts;
+  /** The parts of each site's `self` in which it was kept from the CPU. Under `--runs`, on Linux. */
+  holdUps?: SiteTime[];
+  /** The lower quartile of each site's calls. */
+  quartiles?: SiteTime[];
 }
 
 export interface RunFile extends TraceFile {
@@ -36,6 +54,8 @@ export interface RunFile extends TraceFile {
 export interface Results extends RunFacts {
   /** Where the figures come from: the runtime's count of every call, or the file's entries. */
   basis: 'calls' | 'spans' | 'devtools';
+  /** `run` made it, and not a build with one of the plugins. */
+  isOfRun: boolean;
   rows: SummaryRow[];
   tree: TreeNode;
   spans: number;
@@ -44,5 +64,19 @@ export interface Results extends RunFacts {
 
 export function resultsOf({ metadata }: Pick<RunFile, 'metadata'>): Results {
   const { summary, tree, spans, dropped, requests, unfinished, incomplete } = metadata;
-  return { basis: 'calls', rows: summary, tree, spans, dropped, requests, unfinished, incomplete };
+  return {
+    basis: 'calls',
+    isOfRun: true,
+    rows: summary,
+    tree,
+    spans,
+    dropped,
+    requests,
+    unfinished,
+    incomplete,
+  };
+}
+
+export function isEmpty({ rows, unfinished, incomplete }: Omit<Results, 'tree'>): boolean {
+  return !rows.length && !unfinished.length && !incomplete.length;
 }

@@ -1,19 +1,28 @@
+import { realpathSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { escapeControls } from '../runtime/core/text.js';
+import { judge } from './budget/check.js';
+import { readBudget, type BudgetFile } from './budget/file.js';
 import { checkOutFile, DEFAULT_OUT_FILE, writeOutFile } from './launch/out-file.js';
 import { toPluginOptions, type PluginFlags } from './launch/plugin-options.js';
 import { toProgram } from './launch/program.js';
 import { splitArguments } from './launch/split-arguments.js';
-import { endAs } from './launch/supervisor.js';
+import { endAs, type Ending } from './launch/supervisor.js';
 import { traceProgram } from './launch/trace-program.js';
 import { addPrintFlags, type PrintFlags } from './print/flags.js';
-import { formatFor } from './print/format.js';
-import { whereToLook, whyNoSpans } from './print/run-notes.js';
-import { REFUSED } from './refusal.js';
-import { resultsOf } from './results.js';
+import { formatBudget, formatFor, type Extras } from './print/format.js';
+import { likelyCause, noSpans, whereToLook } from './print/run-notes.js';
+import { styleOf, wrap } from './print/text.js';
+import { FAILED, Refusal, REFUSED } from './refusal.js';
+import { isEmpty, resultsOf, type Results } from './results.js';
+import { whereRunsAre, whyStopped } from './series/notes.js';
+import { medianRun, repeat, toRuns, type Job } from './series/repeat.js';
+import { DEFAULT_RUNS_FOLDER, RunsFolder } from './series/runs-folder.js';
 
 interface RunFlags extends PrintFlags, PluginFlags {
-  out: string;
+  out?: string;
+  runs?: number;
+  append?: boolean;
 }
 
 const another = (glob: string, earlier: string[] = []) => [...earlier, glob];
@@ -37,7 +46,12 @@ export function addRun(program: Command, args: string[]): string[] {
         .preset('true'),
     )
     .option('--no-throttle', 'time every call')
-    .option('--out <path>', 'the trace file', DEFAULT_OUT_FILE);
+    .option(
+      '--out <path>',
+      `the trace file (default: ${DEFAULT_OUT_FILE}), or with --runs their folder (default: ${DEFAULT_RUNS_FOLDER})`,
+    )
+    .option('--runs <n>', 'run it this many times, for `compare`', toRuns)
+    .option('--append', 'with --runs, add to the runs that the folder holds');
   addPrintFlags(command);
   if (args[0] !== 'run') return args;
   const { flags, words, isCommand } = splitArguments(args.slice(1), command.options);
@@ -46,27 +60,83 @@ export function addRun(program: Command, args: string[]): string[] {
 }
 
 async function run(words: string[], isCommand: boolean, flags: RunFlags): Promise<void> {
-  const options = toPluginOptions(flags);
-  const program = toProgram(words, isCommand);
-  const out = checkOutFile(flags.out);
-  const ending = await traceProgram(program, options, async ({ file, sawNode, ending }) => {
+  if (flags.append && !flags.runs)
+    throw new Refusal('--append adds to a folder of runs, so it needs --runs.');
+  const job = { options: toPluginOptions(flags), program: toProgram(words, isCommand), words };
+  const budget = flags.budget === undefined ? undefined : await readBudget(flags.budget);
+  const ending = await (flags.runs
+    ? runSeries(job, flags.runs, flags, budget)
+    : runOnce(job, flags, budget));
+  if (ending !== 0) endAs(ending);
+}
+
+function runOnce(job: Job, flags: RunFlags, limits?: BudgetFile): Promise<Ending> {
+  const { out: given = DEFAULT_OUT_FILE } = flags;
+  const out = checkOutFile(given);
+  if (limits && realpathSync(limits.file) === out) {
+    throw new Refusal(`Cannot write --out ${given}: it is the budget. Name another file.`);
+  }
+  return traceProgram(job.program, job.options, async ({ file, sawNode, ending }) => {
     const results = resultsOf(file);
-    const isEmpty = [results.rows, results.unfinished, results.incomplete].every(
-      (list) => !list.length,
-    );
-    const blocks =
-      isEmpty && flags.format !== 'json' ? [] : [formatFor(process.stderr, results, flags)];
-    const notes = isEmpty ? [whyNoSpans({ sawNode, options, words, ending })] : [];
+    const whyEmpty = isEmpty(results) ? likelyCause({ ...job, sawNode, ending }) : undefined;
+    const budget = limits && judge(limits, [results], whyEmpty);
+    if (budget?.passed === false) process.exitCode = FAILED;
+    let notes = whyEmpty ? [noSpans(whyEmpty)] : whereToLook(given, !!flags.tree, job.options);
     try {
       writeOutFile(out, file);
-      if (!isEmpty) notes.push(...whereToLook(flags.out, !!flags.tree, options));
-      if (flags.format === 'json') notes.length = 0;
+      if (flags.format === 'json') notes = [];
     } catch (error) {
-      notes.push(`tracemark: ${(error as Error).message}`);
+      notes = [...(whyEmpty ? notes : []), `tracemark: ${(error as Error).message}`];
       process.exitCode = REFUSED;
     }
-    if (notes.length) blocks.push(notes.map(escapeControls).join('\n'));
-    await new Promise((resolve) => process.stderr.write(`\n${blocks.join('\n\n')}\n`, resolve));
+    await print(tables(results, flags, { budget }), notes);
   });
-  if (ending !== 0) endAs(ending);
+}
+
+async function runSeries(
+  job: Job,
+  count: number,
+  flags: RunFlags,
+  limits?: BudgetFile,
+): Promise<Ending> {
+  const folder = await RunsFolder.open(flags.out ?? DEFAULT_RUNS_FOLDER, !!flags.append);
+  const isJson = flags.format === 'json';
+  const series = await repeat(job, folder, {
+    count,
+    showsProgress: !isJson || !!process.stderr.isTTY,
+  });
+  if (series.ending) {
+    await print('', whyStopped(series, count, folder, !!limits));
+    return series.ending;
+  }
+  const typical = medianRun(series);
+  const budget =
+    limits &&
+    judge(
+      limits,
+      series.runs.map(({ results }) => results),
+      series.whyEmpty,
+    );
+  if (budget?.passed === false) process.exitCode = FAILED;
+  const runs = { files: series.runs.map(({ file }) => file), shown: typical.file };
+  await print(
+    tables(typical.results, flags, { budget, runs }),
+    isJson ? [] : whereRunsAre(series, typical.file, folder),
+  );
+  return 0;
+}
+
+/** With no spans there is no table, and the notes say why. */
+function tables(results: Results, flags: RunFlags, extras: Extras): string {
+  if (!isEmpty(results) || flags.format === 'json')
+    return formatFor(process.stderr, results, flags, extras);
+  return extras.budget ? formatBudget(process.stderr, extras.budget, flags) : '';
+}
+
+/** Waits, as the command may then end by a signal. */
+async function print(body: string, notes: string[]): Promise<void> {
+  const text = [body, wrap(notes.map(escapeControls).join('\n'), styleOf(process.stderr))]
+    .filter(Boolean)
+    .join('\n\n');
+  await new Promise((resolve) => process.stderr.write(`\n${text}\n`, resolve));
 }

@@ -132,3 +132,28 @@ test.each([
   expect(stderr).toContain('Not exact: the last calls of app.cjs');
   expect(takeTrace().metadata.incomplete).toEqual([`app.cjs (pid ${pid})`]);
 });
+
+describe('SIGTERM to the command alone', () => {
+  const SERVER = `// @trace\nfunction work() {}\nwork(); work();
+    process.on('SIGTERM', () => { console.log('told'); setTimeout(() => { work(); process.exit(); }, 600); });
+    ${IDLE}`;
+
+  test.each([
+    ['npm, whose shell does not pass it on', ['npm', 'start']],
+    ['a launcher that passes it on and leaves', ['node', 'launcher.cjs']],
+  ])('reaches the server once under %s', async (_, command) => {
+    project.write({
+      'server.cjs': SERVER,
+      'package.json': '{ "scripts": { "start": "node server.cjs; true" } }',
+      'launcher.cjs': `
+        const server = require('child_process').spawn(process.execPath, ['server.cjs'], { stdio: 'inherit' });
+        process.on('SIGTERM', () => { server.kill(); process.exit(); });`,
+    });
+    const run = start(['run', '--', ...command]);
+    await run.printed(/ready/);
+    run.child.kill('SIGTERM');
+    const result = await run.ended;
+    expect(result.stdout.match(/told/g)).toHaveLength(1);
+    expectResults(result, 3);
+  });
+});

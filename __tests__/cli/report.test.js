@@ -189,3 +189,16 @@ test('a recording of Chromium gives our entries alone, in both outputs', async (
     await server.close();
   }
 });
+
+test('the footnotes name what the maker of the file can set, and a tiny mean has a digit', async () => {
+  const marked = (more) =>
+    edited((metadata) => {
+      Object.assign(metadata, more);
+      Object.assign(metadata.summary[0], { estimated: true, returnsPromise: true, mean: 0.000042 });
+    });
+  const ofRun = await report(marked({ incomplete: [] }));
+  expect(ofRun.stdout).toMatch(
+    / ~0\.00004 [^]*--no-throttle.*TRACEMARK_OPTIONS='{"defaults":{"await":true}}'/,
+  );
+  expect((await report(marked())).stdout).toMatch(/throttle: false.*defaults: { await: true }/);
+});

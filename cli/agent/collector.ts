@@ -8,8 +8,15 @@ import { createThinner } from '../../runtime/listeners/thinning.js';
 import { traceRequests } from '../../runtime/server/trace-requests.js';
 import { startTally } from '../../runtime/trace-file/tally.js';
 import { toRecorded, type Recorded } from '../../runtime/trace-file/trace-events.js';
+import { HoldUps } from './hold-ups.js';
 import { OpenSpans } from './open-spans.js';
-import { MAX_SPANS, type Batch, type SavedSpan, type ThreadState } from './protocol.js';
+import {
+  MAX_SPANS,
+  SERIES_VARIABLE,
+  type Batch,
+  type SavedSpan,
+  type ThreadState,
+} from './protocol.js';
 import { RequestSpans } from './request-spans.js';
 import { countRoutes } from './routes.js';
 
@@ -26,6 +33,7 @@ export class Collector {
   private readonly watched = new WeakSet<Site>();
   private readonly routes = countRoutes(() => this.hasBegun && this.events.onActivity());
   private readonly open = new OpenSpans();
+  private holdUps: HoldUps | undefined;
   private finished: Recorded[] = [];
   private spans = 0;
   private hasBegun = false;
@@ -38,7 +46,10 @@ export class Collector {
   /** The spans that have finished since the last call, and the state of the thread at `now`. */
   collect(
     now: number,
-  ): { batch: Batch } & Pick<ThreadState, 'figures' | 'requests' | 'spans' | 'open' | 'moreOpen'> {
+  ): { batch: Batch } & Pick<
+    ThreadState,
+    'figures' | 'requests' | 'spans' | 'open' | 'moreOpen' | 'holdUps'
+  > {
     for (const request of this.requests.takeEnded()) this.keep(request);
     return {
       batch: toBatch(this.finished.splice(0).slice(-MAX_SPANS)),
@@ -50,6 +61,7 @@ export class Collector {
         ...this.requests.stillOpen(now),
       ]),
       moreOpen: this.open.notHeld(),
+      holdUps: this.holdUps?.list(),
     };
   }
 
@@ -57,11 +69,13 @@ export class Collector {
     if (!this.hasBegun) {
       this.hasBegun = true;
       offTheClock(() => createOutside()(this.events.onFirstSpan));
+      if (process.env[SERIES_VARIABLE]) this.holdUps = HoldUps.open();
     }
     // The runtime may have used this object before.
     span.duration = 0;
     this.open.add(span);
     if (span.site.withholds && !this.watched.has(span.site)) this.watchWithheld(span.site);
+    this.holdUps?.begin(span);
     this.events.onActivity();
   }
 

@@ -2,9 +2,12 @@
 // can still write, and what it wrote outlives it.
 import type { Props, SiteRecord } from '../../runtime/core/model.js';
 import type { Figures } from '../../runtime/trace-file/figures.js';
-import type { RequestRow, Unfinished } from '../results.js';
+import type { RequestRow, SiteTime, Unfinished } from '../results.js';
 
 export const FOLDER_VARIABLE = 'TRACEMARK_RUN';
+
+/** Set under `--runs`, where steady times matter more than a quick start. */
+export const SERIES_VARIABLE = 'TRACEMARK_SERIES';
 
 /** The most spans in the trace file. */
 export const MAX_SPANS = 50_000;
@@ -17,6 +20,9 @@ export const SIGNALS: NodeJS.Signals[] =
 
 /** Exists once any Node process has loaded the agent. */
 export const STARTED_FILE = 'started';
+
+/** Exists once a handler of that process has been called for that signal. */
+export const handledFile = (pid: number, signal: NodeJS.Signals) => `${pid}.${signal}`;
 
 /** Alone in a folder, so that agents which watch it are not woken by each other. */
 export const NOTICE_FILE = 'notices/signal';
@@ -75,6 +81,7 @@ export interface ThreadState {
   open: Batch;
   /** Open calls past the limit, which are only counted. */
   moreOpen: Unfinished[];
+  holdUps: SiteTime[] | undefined;
 }
 
 /** Milliseconds on a clock that all processes share, and that nobody sets. */

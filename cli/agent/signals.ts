@@ -1,12 +1,17 @@
 // A signal with no handler ends a process before it can save. So the agent stands in, for just as
 // long as the program has no handler of its own: it saves, and then dies of that signal.
 import { EventEmitter } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
+import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { onEvent } from './process-events.js';
-import { machineTime, SIGNALS } from './protocol.js';
+import { handledFile, machineTime, SERIES_VARIABLE, SIGNALS } from './protocol.js';
 import type { Saver } from './saver.js';
 import { INTERRUPT_KEY, SLOTS, type Reason, type WatchdogData } from './watchdog-data.js';
+
+/** Milliseconds. */
+const TIME_TO_START = 1000;
 
 const kill = process.kill.bind(process);
 
@@ -47,6 +52,16 @@ export function guardSignals(folder: string, saver: Saver): void {
     else if (!listenersOf(signal).length) process.on(signal, standIn);
   }
 
+  function noteHandled(signal: NodeJS.Signals): void {
+    handled.add(signal);
+    update(signal);
+    try {
+      writeFileSync(path.join(folder, handledFile(process.pid, signal)), '');
+    } catch {
+      // The run is over, and nobody asks any more.
+    }
+  }
+
   // Each in the order that never leaves a signal with no listener, as Node would stop watching it.
   const events: EventEmitter = process;
   events.on('newListener', (event: NodeJS.Signals, listener: unknown) => {
@@ -57,7 +72,7 @@ export function guardSignals(folder: string, saver: Saver): void {
   });
   for (const signal of SIGNALS) {
     // Once a handler has begun a shutdown, the watchdog must not cut it short.
-    onEvent(signal, () => isFatal(signal) || (handled.add(signal), update(signal)));
+    onEvent(signal, () => isFatal(signal) || noteHandled(signal));
     update(signal);
   }
 
@@ -99,4 +114,7 @@ function startWatchdog(workerData: WatchdogData, onInterrupt: (reason: Reason) =
   // Without it, only a program that never yields is slow to stop.
   watchdog.on('error', () => {});
   watchdog.unref();
+  // Its start takes tens of milliseconds of a core, which a busy machine would take from the program.
+  if (process.env[SERIES_VARIABLE])
+    Atomics.wait(workerData.shared, SLOTS.started, 0, TIME_TO_START);
 }

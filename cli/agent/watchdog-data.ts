@@ -2,7 +2,7 @@
 export const INTERRUPT_KEY = 'tracemark.agent.interrupt';
 
 /** Places in the shared array. From `fatal` on: for each of `SIGNALS`, whether it would kill. */
-export const SLOTS = { answered: 0, saved: 1, fatal: 2 };
+export const SLOTS = { answered: 0, saved: 1, started: 2, fatal: 3 };
 
 /** Why the watchdog interrupts: a signal will kill, the program handles one, or it does not yield. */
 export type Reason = 'dying' | 'signal' | 'busy';

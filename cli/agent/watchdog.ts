@@ -76,3 +76,5 @@ try {
 setInterval(() => isResponsive(PATIENCE) || interrupt('busy'), CHECK_INTERVAL);
 // One may have come while this thread was starting.
 readNotice();
+Atomics.store(shared, SLOTS.started, 1);
+Atomics.notify(shared, SLOTS.started);

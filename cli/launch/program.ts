@@ -11,6 +11,7 @@ import { Refusal } from '../refusal.js';
 export interface Program {
   command: string;
   args: string[];
+  env?: NodeJS.ProcessEnv;
 }
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;

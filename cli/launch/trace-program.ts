@@ -8,11 +8,10 @@ import { readThreads, waitForProcesses } from '../merge/threads.js';
 import { causeOf, Refusal } from '../refusal.js';
 import type { RunFile } from '../results.js';
 import { tracingEnvironment, type Program } from './program.js';
-import { Supervisor, type Ending } from './supervisor.js';
+import { PATIENCE_IN_SHUTDOWN, Supervisor, type Ending } from './supervisor.js';
 
-/** Milliseconds to wait for traced processes that outlive the program, and the same after Ctrl-C. */
+/** Milliseconds to wait for traced processes that outlive the program. */
 const PATIENCE = 1000;
-const PATIENCE_IN_SHUTDOWN = 10_000;
 
 export interface Outcome {
   file: RunFile;

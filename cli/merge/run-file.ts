@@ -1,4 +1,4 @@
-import { addFigures, toResults } from '../../runtime/trace-file/figures.js';
+import { addFigures, percentilesOf, toResults } from '../../runtime/trace-file/figures.js';
 import { FORMAT_VERSION } from '../../runtime/trace-file/record.js';
 import { toTraceEvents, type Recorded } from '../../runtime/trace-file/trace-events.js';
 import { machineTime, REQUESTS_TRACK } from '../agent/protocol.js';
@@ -12,19 +12,29 @@ export function toRunFile(saved: SavedThread[]): RunFile {
   const spans = threads.flatMap((thread) => thread.spans);
   const open = spans.filter((span) => span.unfinished);
   const made = saved.reduce((sum, thread) => sum + thread.spans, 0);
+  const figures = addFigures(saved.map((thread) => thread.figures));
   const metadata: RunFile['metadata'] = {
     source: 'tracemark',
     formatVersion: FORMAT_VERSION,
     timeOrigin: performance.timeOrigin,
     spans: spans.length,
     dropped: Math.max(made - (spans.length - open.length), 0),
-    ...toResults(addFigures(saved.map((thread) => thread.figures))),
+    ...toResults(figures),
     requests: addRequests(saved.flatMap((thread) => thread.requests)),
     unfinished: addUnfinished([
       ...open.map(toUnfinished),
       ...saved.flatMap((thread) => thread.moreOpen),
     ]),
     incomplete: saved.filter((thread) => thread.isIncomplete).map((thread) => thread.label),
+    quartiles: figures.sites.map((site) => ({
+      name: site.name,
+      file: site.file,
+      line: site.line,
+      time: percentilesOf(site)(0.25),
+    })),
+    holdUps: saved.some(({ holdUps }) => holdUps)
+      ? saved.flatMap(({ holdUps = [] }) => holdUps)
+      : undefined,
   };
   return { traceEvents: toTraceEvents(threads), metadata };
 }

@@ -1,6 +1,17 @@
+import type { Remedies } from '../../runtime/summary/format.js';
 import type { Results } from '../results.js';
 
 const MAX_NAMES = 3;
+
+const UNDER_RUN: Remedies = {
+  noThrottle: 'run with --no-throttle',
+  awaitAll: `Set TRACEMARK_OPTIONS='{"defaults":{"await":true}}'`,
+};
+
+/** None for a file of `record()`, whose maker has the plugin's options. */
+export function remediesFor({ isOfRun }: Results): Remedies | undefined {
+  return isOfRun ? UNDER_RUN : undefined;
+}
 
 /** How the figures fall short of every call, exactly timed. `quote` makes a name safe to print. */
 export function caveatsOf(results: Results, quote: (name: string) => string): string[] {

@@ -3,6 +3,7 @@ import type { ReportOptions } from '../../runtime/summary/select.js';
 
 export interface PrintFlags extends ReportOptions {
   format: 'text' | 'json' | 'markdown';
+  budget?: string;
 }
 
 export function addPrintFlags(command: Command): Command {
@@ -11,11 +12,14 @@ export function addPrintFlags(command: Command): Command {
     .option('--min <ms>', 'show only rows whose total is at least this', toMilliseconds)
     .option('--filter <text>', 'show only names or files that hold this, or match /this/', toFilter)
     .option('--tree', 'show who called whom')
-    .addOption(
-      new Option('--format <format>', 'how to print')
-        .choices(['text', 'json', 'markdown'])
-        .default('text'),
-    );
+    .option('--budget <file>', 'fail if the limits in this JSON file are broken')
+    .addOption(formatOption());
+}
+
+export function formatOption(): Option {
+  return new Option('--format <format>', 'how to print')
+    .choices(['text', 'json', 'markdown'])
+    .default('text');
 }
 
 function toCount(text: string): number {

@@ -1,12 +1,35 @@
+import type { BudgetVerdict } from '../budget/check.js';
 import type { Results } from '../results.js';
+import { budgetAsMarkdown, budgetAsText } from './budget.js';
 import type { PrintFlags } from './flags.js';
 import { toJson } from './json.js';
 import { toMarkdown } from './markdown.js';
-import { toText } from './text.js';
+import { styleOf, toText, wrap } from './text.js';
 
-const FORMATS = { text: toText, json: toJson, markdown: toMarkdown };
+export interface Extras {
+  budget?: BudgetVerdict;
+  /** Under `--runs`: the files, and the one that the results are of. */
+  runs?: { files: string[]; shown: string };
+}
 
-export function formatFor(stream: NodeJS.WriteStream, results: Results, flags: PrintFlags): string {
-  const { format, top, min, filter, tree } = flags;
-  return FORMATS[format](results, { top, min, filter, tree }, stream);
+export function formatFor(
+  stream: NodeJS.WriteStream,
+  results: Results,
+  flags: PrintFlags,
+  extras: Extras = {},
+): string {
+  if (flags.format === 'json') return toJson(results, flags, extras);
+  const table =
+    flags.format === 'text' ? toText(results, flags, stream) : toMarkdown(results, flags);
+  return extras.budget ? `${table}\n\n${formatBudget(stream, extras.budget, flags)}` : table;
+}
+
+export function formatBudget(
+  stream: NodeJS.WriteStream,
+  verdict: BudgetVerdict,
+  { format }: PrintFlags,
+): string {
+  return format === 'markdown'
+    ? budgetAsMarkdown(verdict)
+    : wrap(budgetAsText(verdict), styleOf(stream));
 }

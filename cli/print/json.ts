@@ -5,7 +5,7 @@ import type { Results } from '../results.js';
 /** Rises when a field goes or changes its meaning. docs/command.md lists the fields. */
 const JSON_VERSION = 1;
 
-export function toJson(results: Results, options: ReportOptions): string {
+export function toJson(results: Results, options: ReportOptions, extras: object): string {
   const { basis, spans, dropped, requests, unfinished, incomplete } = results;
   const { shown: rows } = selectRows(results.rows, options);
   const printed = {
@@ -19,7 +19,12 @@ export function toJson(results: Results, options: ReportOptions): string {
     requests,
     unfinished,
     incomplete,
+    ...extras,
   };
+  return printable(printed);
+}
+
+export function printable(value: object): string {
   // JSON leaves some controls as they are, and reads them the same when they are escaped.
-  return JSON.stringify(printed, null, 2).replace(/[^\n -~]+/g, escapeControls);
+  return JSON.stringify(value, null, 2).replace(/[^\n -~]+/g, escapeControls);
 }

@@ -1,8 +1,8 @@
-import { escapeControls } from '../../runtime/core/text.js';
 import { formatResults } from '../../runtime/summary/format.js';
 import { selectRows, type ReportOptions } from '../../runtime/summary/select.js';
 import type { Results } from '../results.js';
-import { caveatsOf } from './caveats.js';
+import { caveatsOf, remediesFor } from './caveats.js';
+import { cell, code, fenced } from './markdown-text.js';
 import { runTables, summaryTable, type Table } from './table.js';
 
 export function toMarkdown(results: Results, options: ReportOptions): string {
@@ -14,9 +14,13 @@ export function toMarkdown(results: Results, options: ReportOptions): string {
 }
 
 function drawTree(results: Results, options: ReportOptions): string {
-  const text = formatResults(results, options, { width: Infinity, color: false });
-  const fence = fenceFor(text, 3);
-  return `${fence}text\n${text}\n${fence}`;
+  const text = formatResults(
+    results,
+    options,
+    { width: Infinity, color: false },
+    remediesFor(results),
+  );
+  return fenced(text);
 }
 
 function drawSummary({ rows }: Results, options: ReportOptions): string[] {
@@ -29,7 +33,7 @@ function drawSummary({ rows }: Results, options: ReportOptions): string[] {
   return blocks;
 }
 
-function drawTable({ title, columns, rows, omitted }: Table): string {
+export function drawTable({ title, columns, rows, omitted }: Table): string {
   const hasPlaces = rows.some(({ place }) => place);
   const line = (name: string, place: string, cells: string[]) =>
     `| ${[name, ...(hasPlaces ? [place] : []), ...cells].join(' | ')} |`;
@@ -45,21 +49,4 @@ function drawTable({ title, columns, rows, omitted }: Table): string {
   return [title && `**${title}**`, table.join('\n'), omitted && `… and ${omitted} more`]
     .filter(Boolean)
     .join('\n\n');
-}
-
-/** Renderers disagree on a backslash before an escaped bar, so it is spelled out. */
-function cell(text: string): string {
-  return text && code(text.replace(/\\(?=\|)/g, '\\u005c')).replaceAll('|', '\\|');
-}
-
-/** As code, a name makes no link, tag or mention. */
-function code(text: string): string {
-  const fence = fenceFor(text, 1);
-  const gap = fence.length > 1 ? ' ' : '';
-  return fence + gap + escapeControls(text) + gap + fence;
-}
-
-function fenceFor(text: string, least: number): string {
-  const runs: string[] = text.match(/`+/g) ?? [];
-  return '`'.repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), least));
 }

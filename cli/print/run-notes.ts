@@ -2,11 +2,13 @@
 import type { PluginOptions } from '../../plugin-babel/options.js';
 import type { Ending } from '../launch/supervisor.js';
 
+/** A path as one types it in a shell. */
+export const typed = (path: string) => (/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`);
+
 export function whereToLook(out: string, hasTree: boolean, { auto }: PluginOptions): string[] {
-  const typed = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
   return [
     `Wrote ${out}. Load it in the Performance panel of Chrome's DevTools, or in Perfetto.`,
-    ...(hasTree ? [] : [`To see who called whom: npx tracemark report --tree ${typed}`]),
+    ...(hasTree ? [] : [`To see who called whom: npx tracemark report --tree ${typed(out)}`]),
     ...(auto === 'named' ? ['Inline handlers and other callbacks get rows with --auto all.'] : []),
   ];
 }
@@ -18,11 +20,9 @@ interface EmptyRun {
   ending: Ending;
 }
 
-export function whyNoSpans(run: EmptyRun): string {
-  return `tracemark: No spans were recorded. ${likelyCause(run)}`;
-}
+export const noSpans = (cause: string) => `tracemark: No spans were recorded. ${cause}`;
 
-function likelyCause({ sawNode, options, words, ending }: EmptyRun): string {
+export function likelyCause({ sawNode, options, words, ending }: EmptyRun): string {
   const { auto = 'off', include, exclude } = options;
   if (!sawNode)
     return 'The command started no Node process, or did not pass NODE_OPTIONS on to it.';

@@ -1,6 +1,6 @@
 // The command's own tables, apart from how they are drawn.
 import type { SummaryRow } from '../../runtime/core/types.js';
-import { HEADINGS } from '../../runtime/summary/format.js';
+import { formatTime, formatTotal, HEADINGS } from '../../runtime/summary/format.js';
 import type { Results } from '../results.js';
 
 const MAX_ROWS = 10;
@@ -13,20 +13,15 @@ export interface Table {
   omitted: number;
 }
 
-function formatTime(milliseconds: number): string {
-  return milliseconds.toFixed(milliseconds < 1 ? 3 : milliseconds < 100 ? 2 : 0);
-}
-
-function placeOf({ file, line }: Pick<SummaryRow, 'file' | 'line'>): string {
+export function placeOf({ file, line }: Pick<SummaryRow, 'file' | 'line'>): string {
   return file ? [file, line].filter(Boolean).join(':') : '';
 }
 
 export function summaryTable(rows: SummaryRow[], omitted: number): Table {
   const toCells = (row: SummaryRow) => {
     const times = [row.self, row.busy, row.mean, row.p50, row.p95, row.p99, row.max];
-    const marked = (time: number) => (row.estimated ? '~' : '') + formatTime(time);
-    const total = marked(row.total) + (row.returnsPromise ? '+' : '');
-    return [String(row.count), String(row.errors), total, ...times.map(marked)];
+    const marked = times.map((time) => formatTime(time, row));
+    return [String(row.count), String(row.errors), formatTotal(row.total, row), ...marked];
   };
   return {
     columns: HEADINGS,
@@ -44,7 +39,7 @@ export function runTables({ requests, unfinished }: Results): Table[] {
       rows: requests.map(({ name, count, total, max }) => ({
         name,
         place: '',
-        cells: [String(count), ...[total, total / count, max].map(formatTime)],
+        cells: [String(count), ...[total, total / count, max].map((time) => formatTime(time))],
       })),
     },
     {

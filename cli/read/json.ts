@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal.js';
+import { NoTrace, Refusal } from '../refusal.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -19,7 +19,9 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new Refusal(describeFault(text, (error as Error).message));
+    // Such as a tsconfig.json, with its comments.
+    const Kind = /"(traceEvents|ph)"|^\{\s*"metadata"/.test(text) ? Refusal : NoTrace;
+    throw new Kind(describeFault(text, (error as Error).message));
   }
 }
 
@@ -33,7 +35,7 @@ function describeFault(text: string, message: string): string {
   return `its JSON is damaged${place} (${message.replace(/ \(line .*| is not valid JSON/, '')}).`;
 }
 
-function lineAt(text: string, position: number): number {
+export function lineAt(text: string, position: number): number {
   let line = 1;
   for (let at = -1; (at = text.indexOf('\n', at + 1)) >= 0 && at < position;) line++;
   return line;

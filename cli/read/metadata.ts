@@ -2,7 +2,7 @@
 import type { SummaryRow } from '../../runtime/core/types.js';
 import type { TreeNode } from '../../runtime/summary/tree.js';
 import { Refusal } from '../refusal.js';
-import type { RequestRow, Results, Unfinished } from '../results.js';
+import type { RequestRow, Results, SeriesFacts, SiteTime, Unfinished } from '../results.js';
 import { isAmount, isFields, type Fields } from './json.js';
 
 /** Far more than the runtime writes, and few enough to recurse over. */
@@ -75,6 +75,7 @@ function treeNode(depth: number): Reader<TreeNode> {
   });
 }
 
+const siteTimes = optional(list(shape<SiteTime>({ ...SITE, time: amount })));
 const request = shape<RequestRow>({ name: text, count: amount, total: amount, max: amount });
 const unfinished = shape<Unfinished>({ ...SITE, count: amount, longest: amount });
 
@@ -83,6 +84,7 @@ export function readMetadata(metadata: Fields): Results {
   field('formatVersion', amount);
   return {
     basis: 'calls',
+    isOfRun: metadata.incomplete !== undefined,
     rows: field('summary', list(row)).sort((a, b) => b.total - a.total),
     tree: field('tree', treeNode(0)),
     spans: field('spans', amount),
@@ -90,5 +92,8 @@ export function readMetadata(metadata: Fields): Results {
     requests: field('requests', optional(list(request))) ?? [],
     unfinished: field('unfinished', optional(list(unfinished))) ?? [],
     incomplete: field('incomplete', optional(list(text))) ?? [],
+    holdUps: field('holdUps', siteTimes),
+    quartiles: field('quartiles', siteTimes),
+    series: field('series', optional(shape<SeriesFacts>({ began: amount, yardstick: amount }))),
   };
 }

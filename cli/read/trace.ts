@@ -1,5 +1,5 @@
 import { FORMAT_VERSION } from '../../runtime/trace-file/record.js';
-import { Refusal } from '../refusal.js';
+import { NoTrace, Refusal } from '../refusal.js';
 import type { Results } from '../results.js';
 import { devtoolsSpans } from './devtools-spans.js';
 import { fieldsOf, isAmount, parseJson } from './json.js';
@@ -11,9 +11,10 @@ import { readText } from './text.js';
 /** Reads a file of `run` or `record()`, or a DevTools recording. */
 export async function readTrace(file: string): Promise<Results> {
   try {
-    return interpret(parseJson(await readText(file)));
+    return interpret(parseJson((await readText(file)).trim()));
   } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`Cannot read ${file}: ${error.message}`) : error;
+    if (error instanceof Refusal) error.message = `Cannot read ${file}: ${error.message}`;
+    throw error;
   }
 }
 
@@ -31,7 +32,7 @@ function interpret(json: unknown): Results {
 
   const events = Array.isArray(json) ? json : fieldsOf(json).traceEvents;
   if (!Array.isArray(events)) {
-    throw new Refusal('it is JSON but no trace, as it has no "traceEvents".');
+    throw new NoTrace('it is JSON but no trace, as it has no "traceEvents".');
   }
   // DevTools keeps the events of a file that it saves again, but may write metadata of its own.
   const recorded = recordedSpans(events);
@@ -45,10 +46,11 @@ function interpret(json: unknown): Results {
   }
   const drawn = devtoolsSpans(events);
   if (drawn.length) return fromSpans('devtools', drawn, 0);
-  throw new Refusal('it holds no entries of tracemark. Record while traced code runs.');
+  const Kind = events.some((event) => 'ph' in fieldsOf(event)) ? Refusal : NoTrace;
+  throw new Kind('it holds no entries of tracemark. Record while traced code runs.');
 }
 
 function fromSpans(basis: Results['basis'], spans: ReadSpan[], dropped: number): Results {
-  const facts = { requests: [], unfinished: [], incomplete: [] };
+  const facts = { isOfRun: false, requests: [], unfinished: [], incomplete: [] };
   return { basis, ...summarise(spans), spans: spans.length, dropped, ...facts };
 }

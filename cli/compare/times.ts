@@ -1,0 +1,200 @@
+// A site is tested twice. Its `self` holds every call, and so every moment at which the machine
+// took the CPU away. Its typical call is deaf to those, and also to a change in a few of its calls.
+import { differenceOf, type Machine } from './machine.js';
+import { both, isOfOneCall, type Pair, type Time, type TimeChange } from './model.js';
+import { LEAST_CHANGE, LEVEL, PLAIN_CHANGE, SHORT_CALLS, TIMES, UNEVENNESS } from './rules.js';
+import type { Reading, Site } from './sites.js';
+import { describe, median, pValue, subtract } from './statistics.js';
+import type { Findings, Trial } from './trial.js';
+
+/** Milliseconds. A coarse clock gives 0, which has no logarithm. */
+const LEAST_TIME = 1e-6;
+
+/** Milliseconds. On a busy machine, even the median of calls this long has lost the CPU at times. */
+const LONG_CALL = 1;
+
+/** Each test raises the bar for all, so a site must be this many times the least change that matters. */
+const LEAST_FLOORS = 2;
+
+export interface Setting {
+  machine: Machine;
+  /** The milliseconds a run by which a change begins to matter. */
+  floor: number;
+  /** Sites have come or gone, so time may only have moved between a caller's `self` and them. */
+  hasLoneSites: boolean;
+}
+
+export interface TimeTrial extends Trial {
+  figure: TimeChange['figure'];
+  lessHoldUps?: boolean;
+  /** As measured. */
+  times: Pair<number>;
+  /** The logarithm of the ratio, net of the machine's part. */
+  change: number;
+  /** What that change comes to, in milliseconds a run. */
+  cost: number;
+  /** The site's other figures do not speak against it. */
+  isBorneOut: boolean;
+}
+
+/** None for a site too small to matter. Where the count has changed, the median call is another call. */
+export function timeTrials(site: Site, hasSameCount: boolean, setting: Setting): TimeTrial[] {
+  if (site.readings.some((side) => side.every(({ finished }) => !finished))) return [];
+  const total = toTrial(site, 'total', setting);
+  const self = toSelfTrial(site, setting);
+  if (setting.hasLoneSites) self.isBorneOut &&= total.cost / self.cost >= 0.5;
+  const typical = hasSameCount ? toTypicalTrial(site, setting) : total;
+  if (total.change * typical.change < 0 && pValue(total.difference) <= LEVEL)
+    typical.isBorneOut = false;
+  const isOneCall = site.readings
+    .flat()
+    .every((reading) => reading.finished <= 1 && reading.self === reading.total);
+  return (isOneCall ? [self] : [self, typical]).filter(
+    (trial) => sizeOf(trial, site) >= LEAST_FLOORS * setting.floor,
+  );
+}
+
+/** Less its hold-ups, unless that makes it less steady, as it does for a loop that watches the clock. */
+function toSelfTrial(site: Site, setting: Setting): TimeTrial {
+  const readings = both(site.readings, (side) =>
+    side.map((reading) => ({ ...reading, self: reading.self - reading.heldUp })),
+  );
+  const whole = toTrial(site, 'self', setting);
+  if (!readings.flat().some(({ heldUp }) => heldUp)) return whole;
+  // Hold-ups during a wait are not known.
+  const waits = readings.flat().some(({ busy, total }) => busy < total * 0.9);
+  const machine = waits ? setting.machine : { ...setting.machine, holdUpsBeside: () => 0 };
+  const net = toTrial({ ...site, readings }, 'self', { ...setting, machine });
+  return net.difference.error < whole.difference.error ? { ...net, lessHoldUps: true } : whole;
+}
+
+/** The lower quartile is further from hold-ups and from code that is not yet optimised. */
+function toTypicalTrial(site: Site, setting: Setting): TimeTrial {
+  const middle = toTrial(site, 'p50', setting);
+  if (site.readings.flat().some(({ finished, p25 }) => finished && !p25)) return middle;
+  const lower = toTrial(site, 'p25', setting);
+  // It may be that of another kind of call, such as a hit in a cache.
+  const isAlike = sizeOf(lower, site) >= sizeOf(middle, site) / 2;
+  return isAlike && lower.difference.error < middle.difference.error ? lower : middle;
+}
+
+function sizeOf({ figure, times }: TimeTrial, site: Site): number {
+  return Math.max(...times) * callsPer(figure, site);
+}
+
+function callsPer(figure: TimeTrial['figure'], { readings }: Site): number {
+  return isOfOneCall(figure) ? median(readings.flat().map(({ finished }) => finished)) : 1;
+}
+
+function toTrial(site: Site, figure: TimeTrial['figure'], { machine }: Setting): TimeTrial {
+  const pace = machine.paceFor(site, isOfOneCall(figure) ? figure : 'mean');
+  const isExposed =
+    callsPer(figure, site) < 3 || median(site.readings.flat().map(({ p50 }) => p50)) > LONG_CALL;
+  const logarithms = (less: (side: number, run: number) => number) =>
+    site.readings.map((readings, side) => {
+      const values = readings.flatMap((reading, run) =>
+        reading.finished ? Math.log(Math.max(reading[figure], LEAST_TIME)) - less(side, run) : [],
+      );
+      return describe(values, isExposed ? TIMES : SHORT_CALLS);
+    }) as Trial['samples'];
+  const measured = logarithms(() => 0);
+  const paced = logarithms((side, run) => pace[side]![run]!);
+  const [raw, relative] = [subtract(...measured), subtract(...paced)];
+  const drift = differenceOf(pace).value;
+
+  // What follows the machine from run to run is steadier with its pace taken out. For the rest,
+  // such as a wait, the machine's part is anything from nothing to all of the drift.
+  const follows = relative.error < raw.error;
+  const change = follows
+    ? relative.value
+    : beyond(raw.value, Math.min(drift, 0), Math.max(drift, 0));
+  const times = both(measured, ({ mean }) => Math.exp(mean));
+  const holdUps = isExposed && !machine.inTurns ? machine.holdUpsBeside(site) : 0;
+  const slack =
+    (follows || change * drift > 0 ? Math.abs(drift) * UNEVENNESS : 0) +
+    Math.max(Math.sign(change) * holdUps, 0);
+  return {
+    figure,
+    samples: follows ? paced : measured,
+    difference: { ...(follows ? relative : raw), value: beyond(change, -slack, slack) },
+    times,
+    change,
+    cost: times[1] * -Math.expm1(-change) * callsPer(figure, site),
+    // If most other sites have truly become faster, one that is unchanged is not slower.
+    isBorneOut: machine.isVouchedFor || Math.sign(change) * raw.value >= LEAST_CHANGE / 2,
+  };
+}
+
+/** How far the value lies outside the range. */
+function beyond(value: number, low: number, high: number): number {
+  return value - Math.min(Math.max(value, low), high);
+}
+
+export function judgeTime(
+  site: Site,
+  trials: TimeTrial[],
+  findings: Findings,
+  { floor, machine }: Setting,
+): { row: TimeChange; cost: number } {
+  const conclude = (trial: TimeTrial, verdict: TimeChange['verdict'], runsNeeded?: number) => {
+    const { figure, lessHoldUps = false, times, change, cost } = trial;
+    const [before, after] = site.readings.map((side, at) => toTime(times[at]!, side)) as Pair<Time>;
+    const { p } = findings.of(trial);
+    return {
+      row: {
+        ...site.place,
+        figure,
+        lessHoldUps,
+        before,
+        after,
+        change: Math.expm1(change),
+        verdict,
+        p,
+        runsNeeded,
+      },
+      cost,
+    };
+  };
+  const large = trials.filter(
+    ({ change, cost, isBorneOut }) =>
+      Math.abs(change) >= LEAST_CHANGE && Math.abs(cost) >= floor && isBorneOut,
+  );
+  const sure = large.filter((trial) => findings.of(trial).isSignificant);
+  // `self` points at the code to blame. But where the two disagree, the whole call is what counts.
+  const changed =
+    sure.find(
+      ({ figure }) => figure === 'self' && sure.every(({ change }) => change * sure[0]!.change > 0),
+    ) ?? sure.at(-1);
+  if (changed) return conclude(changed, changed.change > 0 ? 'slower' : 'faster');
+
+  const steadiest = trials.reduce((best, trial) =>
+    trial.difference.error < best.difference.error ? trial : best,
+  );
+  const suspect = large.find(({ difference }) => pValue(difference) <= LEVEL);
+  if (suspect)
+    return conclude(
+      suspect,
+      'unsure',
+      findings.runsToShow(suspect, Math.abs(suspect.difference.value)),
+    );
+  const margin = Math.max(PLAIN_CHANGE - Math.abs(steadiest.change), 0);
+  const isTested = findings.of(steadiest).p !== undefined;
+  const isNegligible = !large.includes(steadiest) && Math.abs(steadiest.change) >= LEAST_CHANGE;
+  if (!isTested || (!isNegligible && pValue({ ...steadiest.difference, value: margin }) > LEVEL)) {
+    return conclude(
+      steadiest,
+      'unsure',
+      findings.runsToShow(steadiest, Math.max(PLAIN_CHANGE, Math.abs(steadiest.change))),
+    );
+  }
+  const hasMoved = Math.abs(Math.log(steadiest.times[1] / steadiest.times[0])) >= LEAST_CHANGE;
+  return conclude(steadiest, hasMoved && machine.shift?.cause === 'unknown' ? 'shared' : 'same');
+}
+
+export function toTime(value: number, readings: Reading[]): Time {
+  return {
+    value,
+    estimated: readings.some(({ estimated }) => estimated),
+    returnsPromise: readings.some(({ returnsPromise }) => returnsPromise),
+  };
+}
