@@ -34,13 +34,15 @@ const HTML = '<script src="/app.js"></script><button onclick="pay()">Pay</button
 
 const SERVER = `
   const { query, tiny } = require('./db.cjs');
-  traceRequests({ browser: true, log: false });
+  const start = () => traceRequests({ browser: true, log: false });
+  let stop = start();
   serve(async (request, response) => {
     const { pathname, searchParams } = new URL(request.url, 'http://localhost');
     const repeat = async (name, call) => { for (let n = +searchParams.get(name); n--; ) await call(); };
     response.setHeader('content-type', pathname === '/events' ? 'text/event-stream' : 'text/html');
     await repeat('query', query);
     for (let n = +searchParams.get('tiny'); n--; ) tiny();
+    if (pathname === '/restart') return (stop(), (stop = start()), response.end());
     if (pathname === '/silent') return console.log('silent');
     if (pathname === '/moved') return response.writeHead(302, { location: '/?query=1' }).end();
     response.write('data: 1\\n\\n');
@@ -63,6 +65,7 @@ beforeAll(async () => {
       '/': HTML,
       '/two': HTML,
       '/framed': `${HTML}<iframe src="/"></iframe>`,
+      '/built': `${HTML}<script src="/_next/static/main.js"></script>`,
       '/app.js': APP,
     }),
     startProgram(SERVER, { files: { 'db.cjs': db } }),
@@ -147,6 +150,22 @@ test('work that throws, a bad option and a page with no traced code all fail', a
   expect(() => run.assert({ pay: { count: 0 } })).toThrow(/Nothing at all.*production build/);
 });
 
+test('a page of Next.js with no dev server cannot pass count: 0 for code out of sight', async () => {
+  const run = await profile(page, () => page.goto(`${plain.url}/built`));
+  run.assert({ boot: { count: 1 } });
+  expect(() => run.assert({ query: { count: 0 } })).toThrow('a production build never does');
+});
+
+test('a page that closes in the work keeps the calls of its documents', async () => {
+  const work = () =>
+    page
+      .goto(plain.url)
+      .then(() => page.goto('about:blank'))
+      .then(() => page.close());
+  const run = await profile(page, work);
+  expect([counts(run), run.incomplete]).toEqual([{ boot: 1, leave: 3 }, []]);
+});
+
 describe("the server's calls", () => {
   const send = (path, options) =>
     page.evaluate((args) => void fetch(...args).catch(() => {}), [path, options]);
@@ -178,6 +197,13 @@ describe("the server's calls", () => {
       [14, []],
       [103, []],
     ]);
+  });
+
+  test('are said to be lost when the server has restarted', async () => {
+    const work = () =>
+      page.goto(`${traced.url}/?query=5`).then(() => fetch(`${traced.url}/restart`));
+    const run = await profile(page, work, { timeout: 50 });
+    expect(() => run.assert({ query: { count: 0 } })).toThrow('did not hand over all its calls');
   });
 
   test('are said to be cut when a request has not ended, or came without the cookie', async () => {

@@ -88,7 +88,7 @@ export class Servers {
 
   async dispose(): Promise<void> {
     this.traffic.stop();
-    await this.setCookies(1).catch(() => {});
+    await this.setCookies(1);
     if (this.isFinished) return;
     for (const [name, server] of this.traffic.servers) await this.ask(name, server, 'last');
   }
@@ -134,9 +134,13 @@ export class Servers {
   }
 
   /** An expiry of -1 is the end of the session, and one in the past deletes them. */
-  private setCookies(expires: number): Promise<void> {
+  private async setCookies(expires: number): Promise<void> {
     const cookie = { name: COOKIE_START + this.id, value: '1', path: '/', httpOnly: true, expires };
-    return this.page.context().addCookies(this.hosts.map((domain) => ({ ...cookie, domain })));
+    const context = this.page.context();
+    // A browser may refuse a host. A request that then lacks the cookie is found out.
+    await Promise.allSettled(
+      this.hosts.map((domain) => context.addCookies([{ ...cookie, domain }])),
+    );
   }
 }
 
