@@ -1,21 +1,13 @@
 // What withTracemark adds to a cold `next build`, and to the first `next dev` page.
 const fs = require('node:fs');
 const path = require('node:path');
-const { createApp, spanFrom } = require('../__tests__/support/next');
+const loader = require('tracemark/loader');
+const { OFFLINE, createApp, until } = require('../__tests__/support/next');
 const { countCpuTime } = require('./cpu-time');
 const { componentModule } = require('./sources');
-const { interleave, printTable, verdict } = require('./support');
+const { chosen, interleave, median, printTable, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
-
-/** The names that the variable lists, or all of them. */
-function chosen(variable, all) {
-  const names = process.env[variable]?.split(',') ?? all;
-  const unknown = names.find((name) => !all.includes(name));
-  if (unknown !== undefined)
-    throw new Error(`${variable} has no "${unknown}". Pick from: ${all.join(', ')}.`);
-  return all.filter((name) => names.includes(name));
-}
 
 const APPS = {
   small: { label: 'One page', modules: 1 },
@@ -26,7 +18,7 @@ const STEPS = {
   dev: { label: 'First `next dev` page', run: firstPage, target: 1.15 },
   auto: { label: 'The same under `auto`', run: firstPage, target: 1.5, options: { auto: 'all' } },
 };
-const COMPILERS = { loader: 'Loader', swc: 'Wasm plugin' };
+const COMPILERS = { loader: 'Loader', ready: 'Loader with its output ready', swc: 'Wasm plugin' };
 
 /** One module in ten has an annotation. Half of them are client components. */
 function appFiles(modules) {
@@ -46,8 +38,39 @@ function appFiles(modules) {
   };
 }
 
+/**
+ * For `ready`, the app's loader only looks up what the real one gives. That is what Next.js would
+ * take if our compiling took no time. Gives the options for withTracemark.
+ */
+function installLoader(app, options, enabled) {
+  const installed = 'node_modules/tracemark/dist/cjs/integrations/loader.js';
+  if (options.compiler !== 'ready') {
+    app.write({ [installed]: fs.readFileSync(require.resolve('tracemark/loader')) });
+    return options;
+  }
+  const results = {};
+  const sources = fs.readdirSync(path.join(app.folder, 'parts')).map((name) => `parts/${name}`);
+  for (const name of [...sources, 'app/layout.tsx', 'app/page.tsx']) {
+    const resourcePath = path.join(app.folder, name);
+    const context = {
+      resourcePath,
+      rootContext: app.folder,
+      getOptions: () => ({ auto: options.auto, enabled }),
+      callback: (...result) => (results[resourcePath] = result),
+    };
+    loader.call(context, app.read(name));
+  }
+  app.write({
+    [`${installed}on`]: JSON.stringify(results),
+    [installed]: `const results = require('./loader.json');
+      module.exports = function (code) { this.callback(...(results[this.resourcePath] ?? [null, code])); };`,
+  });
+  return { ...options, compiler: 'loader' };
+}
+
 /** With no `options`, the app is without tracemark. Gives the function that stops the clocks. */
-function startCold(app, options) {
+function startCold(app, options, enabled) {
+  if (options) options = installLoader(app, options, enabled);
   fs.rmSync(path.join(app.folder, '.next'), { recursive: true, force: true });
   const plain = '{ typescript: { ignoreBuildErrors: true } }';
   const config = options
@@ -60,22 +83,26 @@ function startCold(app, options) {
 }
 
 async function build(app, bundler, options) {
-  const stop = startCold(app, options);
-  const { status, output } = await app.build(bundler);
+  const stop = startCold(app, options, false);
+  const { status, output } = await app.build(bundler, OFFLINE);
   if (status !== 0) throw new Error(output);
   return stop();
 }
 
 async function firstPage(app, bundler, options) {
-  const stop = startCold(app, options);
-  const server = await app.dev(bundler);
+  const stop = startCold(app, options, true);
+  const server = await app.dev(bundler, OFFLINE);
   try {
     const response = await fetch(server.url);
     await response.text();
     const times = stop();
     if (!response.ok) throw new Error(server.output);
-    if (options) await spanFrom(app.serverSpans, 'Row2');
-    if (options?.auto && !app.serverSpans().some(({ file }) => file === 'app/layout.tsx'))
+    if (options)
+      await until(
+        () => /ms {2}Row2/.test(server.output),
+        () => server.output,
+      );
+    if (options?.auto && !app.builtFiles(/file: \\?"app\/layout\.tsx/, 'dev/server').length)
       throw new Error('`auto` has left the layout untraced.');
     return times;
   } finally {
@@ -97,7 +124,7 @@ async function measure(jobs) {
   const walls = await interleave(Object.fromEntries(wallJobs), ROUNDS);
   return (name) => ({
     wall: walls[name],
-    cpu: cpuTimes[name].toSorted((a, b) => a - b)[ROUNDS >> 1],
+    cpu: median(cpuTimes[name]),
   });
 }
 
@@ -124,11 +151,11 @@ async function rowsOf(app, bundler, steps, compilers) {
 }
 
 module.exports = async function nextCost() {
-  const steps = chosen('STEPS', Object.keys(STEPS)).map((name) => STEPS[name]);
-  const compilers = chosen('COMPILERS', Object.keys(COMPILERS));
-  const bundlers = chosen('BUNDLERS', ['turbopack', 'webpack']);
+  const steps = chosen('STEPS', STEPS).map((name) => STEPS[name]);
+  const compilers = chosen('COMPILERS', COMPILERS);
+  const bundlers = chosen('BUNDLERS', { turbopack: true, webpack: true });
   const clocks = process.platform === 'linux' ? 'CPU / wall' : 'wall';
-  for (const name of chosen('APPS', Object.keys(APPS))) {
+  for (const name of chosen('APPS', APPS)) {
     const app = createApp();
     try {
       app.write(appFiles(APPS[name].modules));

@@ -1,5 +1,5 @@
 // What server spans add to a warm `next dev` request. The servers run side by side and take turns.
-const { createApp } = require('../__tests__/support/next');
+const { OFFLINE, createApp } = require('../__tests__/support/next');
 const { interleave, printTable, verdict } = require('./support');
 
 const TARGET = 1.1;
@@ -10,7 +10,6 @@ const ROWS = 100;
 const WAYS = { without: 'config', on: 'withTracemark(config)' };
 
 const FILES = {
-  'offline.js': "globalThis.fetch = () => Promise.reject(new Error('Benchmarks stay offline.'));",
   'app/layout.js': 'export default ({ children }) => <html><body>{children}</body></html>;',
   'app/page.js': `
     // @trace props=id
@@ -46,9 +45,7 @@ async function measureBundler(bundler) {
           const config = { agentRules: false, experimental: { agentUpgrade: false } };
           module.exports = ${expression};`,
       });
-      // In place of the tests' preload, which writes each span to a file.
-      const NODE_OPTIONS = `--require ${JSON.stringify(`${app.folder}/offline.js`)}`;
-      servers[way] = await app.dev(bundler, { NODE_OPTIONS });
+      servers[way] = await app.dev(bundler, OFFLINE);
     }
     const jobs = Object.fromEntries(
       Object.keys(WAYS).map((way) => [way, () => timeRequest(servers[way], way)]),

@@ -18,6 +18,12 @@ const OTHER_COMPILER = {
 };
 const GENERATED = /[\\/](node_modules|\.next)$/;
 
+const preloading = (file) => ({
+  NODE_OPTIONS: `--require ${JSON.stringify(require.resolve(file))}`,
+});
+/** An `env` for benchmarks. The tests' own loads tracemark, and writes each span to a file. */
+const OFFLINE = preloading('./next-offline');
+
 const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
 
 /** Turbopack follows no symlink out of its root. Hard links are as good as copies, and quick. */
@@ -91,7 +97,7 @@ function createApp({ sources = [], at = '.', host = ROOT, install = copyTracemar
         ...QUICK_START,
         NODE_ENV: undefined,
         JEST_WORKER_ID: undefined,
-        NODE_OPTIONS: `--require ${JSON.stringify(require.resolve('./next-preload'))}`,
+        ...preloading('./next-preload'),
         NEXT_TELEMETRY_DISABLED: '1',
         NEXT_IGNORE_INCORRECT_LOCKFILE: '1',
         npm_config_offline: 'true',
@@ -239,4 +245,4 @@ async function openPage(browser, url) {
   });
 }
 
-module.exports = { createApp, freePort, openPage, spanFrom, until };
+module.exports = { OFFLINE, createApp, freePort, openPage, spanFrom, until };
