@@ -2,10 +2,12 @@
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { warnOnce } from '../../runtime/core/warn.js';
+import { createMiddleware, type Middleware } from '../../runtime/server/middleware.js';
 import type { Settings } from '../../runtime/server/model.js';
 import { traceServers } from '../../runtime/server/trace-requests.js';
-import { describeApp } from './app.js';
+import { describeApp, type App } from './app.js';
 import type { NextConfig } from './config.js';
+import { meetEarlyRequests } from './early-requests.js';
 import { withPageScript } from './server-page.js';
 
 export interface ServerOptions {
@@ -30,9 +32,10 @@ export function withServerSpans(
   const set = Object.entries(given).filter(([, value]) => value !== undefined);
   const options: Options = { ...config[APPLIED], ...Object.fromEntries(set) };
   const { enabled = true, server = enabled, log = enabled, root } = options;
-  traceDevRequests({ log, browser: server });
+  const app = describeApp(folder, root, true);
+  traceDevRequests({ log, browser: server }, app);
   const marked = { ...config, [APPLIED]: options };
-  return enabled || server ? withPageScript(marked, describeApp(folder, root, true)) : marked;
+  return enabled || server ? withPageScript(marked, app) : marked;
 }
 
 export function checkServerOptions(options: ServerOptions): void {
@@ -49,21 +52,30 @@ function isDevServer(phase: string | undefined): boolean {
 }
 
 /** Next.js may load the config again, and with it this module. The latest settings hold. */
-function traceDevRequests(settings: Settings): void {
-  const key = Symbol.for('tracemark.next.requests');
-  const home = process as { [key]?: () => void };
-  const stopEarlier = home[key];
+function traceDevRequests(settings: Settings, app: App): void {
+  const key = Symbol.for('tracemark.next.tracing');
+  const home = process as { [key]?: Middleware };
+  if (!(key in home)) meetEarlyRequests(app, () => home[key]);
+  const earlier = home[key];
+  home[key] = settings.log || settings.browser ? startTracing(settings) : undefined;
+  earlier?.stop();
+}
+
+function startTracing(settings: Settings): Middleware | undefined {
   try {
-    home[key] =
-      settings.log || settings.browser ? traceServers(settings, isNextServer()) : undefined;
+    const { handle, stop } = createMiddleware(settings);
+    const leaveServers = traceServers(settings, isNextServer());
+    return { handle, stop: () => (stop(), leaveServers()) };
   } catch {
     warnOnce('server spans need Node.js 20.16 or later, and are off.');
+    return undefined;
   }
-  stopEarlier?.();
 }
 
 /** The app may open servers of its own in this process. A custom server's port is not known. */
 function isNextServer(): (server: Server) => boolean {
-  const port = process.env.NEXT_PRIVATE_WORKER && Number(process.env.PORT);
+  const { NEXT_PRIVATE_WORKER, PORT, __NEXT_PRIVATE_ORIGIN = '' } = process.env;
+  // They differ where Next.js puts a proxy of its own in front.
+  const port = NEXT_PRIVATE_WORKER && Number(/:(\d+)$/.exec(__NEXT_PRIVATE_ORIGIN)?.[1] ?? PORT);
   return (server) => !port || (server.address() as AddressInfo | null)?.port === port;
 }

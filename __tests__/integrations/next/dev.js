@@ -37,8 +37,6 @@ function testExample(bundler, browser, { compiler, reactCompiler = false }, isFi
   beforeAll(async () => {
     app = createExample({ compiler, reactCompiler });
     server = await app.dev(bundler);
-    // A request that comes before the config has loaded is not grouped.
-    await until(() => server.output.includes('Running next.config'));
   });
   afterEach(async () => {
     const problems = page?.problems ?? [];
