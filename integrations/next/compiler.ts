@@ -5,6 +5,7 @@ import { checkCompiler, chooseCompiler, type Compiler } from './choice.js';
 import type { NextConfig } from './config.js';
 import { reactCompilerOf } from './react-compiler.js';
 import { turbopackPrefix, withRuntimeAliases, withTurbopackLoader } from './turbopack.js';
+import { passOverOwnLint } from './turbopack-lint.js';
 import { withWebpackHook } from './webpack.js';
 
 export interface CompilerOptions extends PluginOptions {
@@ -54,5 +55,7 @@ export function withCompiler(
   if (!app.usesTurbopack) return withWebpackHook(extended, app, options, loader);
   // Next.js refuses this config as half migrated, and a `turbopack` key would hide that.
   if (config.webpack && !config.turbopack && process.env.TURBOPACK === 'auto') return extended;
-  return loader ? withTurbopackLoader(extended, app, loader) : withRuntimeAliases(extended);
+  if (!loader) return withRuntimeAliases(extended);
+  passOverOwnLint(app);
+  return withTurbopackLoader(extended, app, loader);
 }

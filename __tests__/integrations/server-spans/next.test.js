@@ -1,11 +1,10 @@
-const fs = require('node:fs');
 const path = require('node:path');
 const { launchChromium } = require('../../support/browser');
 const { parseTrace, recordTrace } = require('../../support/devtools');
 const { modulesOf } = require('../../support/hosts');
-const { createApp } = require('../../support/next');
+const { createApp, until } = require('../../support/next');
 const { matrix } = require('../../support/next-matrix');
-const { treeIn } = require('../../runtime/server/harness');
+const { collect, treeIn } = require('../../runtime/server/harness');
 const { checkCrowd, openTab, serverEntry, serverNames } = require('./timeline');
 
 jest.setTimeout(400_000);
@@ -36,6 +35,22 @@ function create(major, config, options = {}) {
   });
 }
 
+/** Starts a server whose config does not call withTracemark until a request is waiting. */
+async function checkEarlyRequest(bundler, base) {
+  app.write({
+    'next.config.js': `const requested = new Promise((resolve) =>
+        require('node:diagnostics_channel').subscribe('http.server.request.start', resolve));
+      console.log('The config waits.');
+      ${app.read('next.config.js').replace('=', '= async () => await requested &&')}`,
+  });
+  server = await app.dev(bundler);
+  await until(() => server.output.includes('The config waits.'));
+  const early = await collect(await fetch(`${server.url + base}/next`));
+  expect(early).toMatchObject({ path: `${base}/next`, status: 200 });
+  expect(early.spans.map(({ name }) => name)).toEqual(expect.arrayContaining(['gate', 'NextPage']));
+  expect(await treeIn(() => server.output, `GET ${base}/next`)).toContain('  T  gate');
+}
+
 test.each(
   matrix(
     [
@@ -49,11 +64,10 @@ test.each(
   ),
 )('Next.js %i under %s with %j shows its spans in DevTools', async (major, bundler, config) => {
   create(major, config);
-  // There, Next.js fails on a Node.js middleware that goes through a loader.
-  const hasGate = major > 15 || bundler === 'webpack';
-  if (!hasGate) fs.rmSync(path.join(app.folder, 'middleware.js'));
-  server = await app.dev(bundler);
   const base = config.basePath ?? '';
+  // Next.js 15 is not ready until it has its config.
+  if (major > 15) await checkEarlyRequest(bundler, base);
+  else server = await app.dev(bundler);
   // Compiling a route for the first time may reload the page.
   for (const route of ['/old', '/api/warm', '/next', '']) {
     const response = await fetch(server.url + base + route);
@@ -107,7 +121,7 @@ test.each(
   });
   expect(errors.sort((a, b) => a - b)[1]).toBeLessThan(5);
   expect(entriesOn('Functions').map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['Home', 'NextPage', ...(hasGate ? ['gate'] : [])]),
+    expect.arrayContaining(['Home', 'NextPage', 'gate']),
   );
   expect(await serverNames(page)).not.toContain('work props');
 
@@ -129,6 +143,15 @@ test.each(
     expect(tab.problems).toEqual([]);
   }
   expect(server.output).not.toMatch(/__tracemark|Invalid next\.config|Error/);
+});
+
+test('Next.js 15 under Turbopack serves through a traced middleware', async () => {
+  create(15, {});
+  app.edit('middleware.js', 'middleware() {}', 'middleware() { return new Response(); }');
+  server = await app.dev('turbopack');
+  expect((await fetch(`${server.url}/api/one`)).status).toBe(200);
+  await (await fetch(`${server.url}/next`)).text();
+  expect(await treeIn(() => server.output, 'GET /next')).toEqual(['GET /next 200 T', '  T  gate']);
 });
 
 test('`server: false` leaves the tree, and a traced build has neither', async () => {
