@@ -1,6 +1,4 @@
 // Runs the Babel plugin alone over one file, for hosts that do the rest of the compiling.
-import { createRequire } from 'node:module';
-import path from 'node:path';
 import type * as Babel from '@babel/core';
 import { createFileFilter, mayHoldWork } from '../plugin-babel/files.js';
 import tracemark from '../plugin-babel/index.js';
@@ -26,24 +24,17 @@ export interface Extras {
 /** Gives `undefined` for a file that stays as it is. */
 export type Compile = (code: string, filename: string, extras?: Extras) => Compiled | undefined;
 
-/** The user's own Babel, else the one inside Next.js. */
-const BABEL_SOURCES = ['@babel/core', 'next/dist/compiled/babel/core'];
-
-/** With `prefersNextBabel`, that comes first: it is one file, and so loads sooner. */
+/** `loadBabel` is called for the first file that may hold work. */
 export function createCompiler(
   options: ResolvedOptions,
   host: string,
-  prefersNextBabel = false,
+  loadBabel: (root: string) => typeof Babel,
 ): Compile {
-  const isIncluded = createFileFilter(options);
+  const isWanted = createWorkFilter(options);
   let babel: typeof Babel | undefined;
   return (code, filename, { inputSourceMap, plugins = [] } = {}) => {
-    if (!mayHoldWork(code, options) || !isIncluded(relativeName(filename, options.root)))
-      return undefined;
-    babel ??= loadBabel(
-      options.root,
-      prefersNextBabel ? BABEL_SOURCES.toReversed() : BABEL_SOURCES,
-    );
+    if (!isWanted(code, filename)) return undefined;
+    babel ??= loadBabel(options.root);
     const result = babel.transformSync(code, {
       filename,
       sourceFileName: filename,
@@ -69,35 +60,18 @@ export function createCompiler(
   };
 }
 
-function isChanged({ metadata }: { metadata?: object }): boolean {
+/** Whether a file is worth parsing. */
+export function createWorkFilter(options: ResolvedOptions) {
+  const isIncluded = createFileFilter(options);
+  return (code: string, filename: string): boolean =>
+    mayHoldWork(code, options) && isIncluded(relativeName(filename, options.root));
+}
+
+export function isChanged({ metadata }: { metadata?: object }): boolean {
   return !!metadata && 'tracemark' in metadata;
 }
 
 /** A production build only checks most annotated files. */
 function printIfChanged(): Babel.PluginObj {
   return { visitor: {}, post: (file) => void (file.opts.code = isChanged(file)) };
-}
-
-function loadBabel(root: string, sources: string[]): typeof Babel {
-  const requirers = [
-    createRequire(path.join(root, 'package.json')),
-    createRequire(import.meta.url),
-  ];
-  let cause: unknown;
-  for (const source of sources) {
-    for (const require of requirers) {
-      try {
-        const babel = require(source) as typeof Babel;
-        // Some other tool may have brought along a Babel that is too old.
-        const [major = 0, minor = 0] = babel.version.split('.').map(Number);
-        if (major > 7 || (major === 7 && minor >= 22)) return babel;
-      } catch (error) {
-        cause ??= error;
-      }
-    }
-  }
-  throw new Error(
-    'tracemark needs Babel 7.22 or later to compile this file. Install it: npm install --save-dev @babel/core@7',
-    { cause },
-  );
 }

@@ -5,6 +5,7 @@ import { createFileFilter } from '../plugin-babel/files.js';
 import { relativeName } from '../plugin-babel/source/file-name.js';
 import { withoutControls } from '../plugin-babel/source/strings.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
+import { projectBabel } from './find-babel.js';
 
 export const COMPONENT_FILE = /^[^?]*\.(?:vue|svelte|astro)$/;
 
@@ -36,7 +37,11 @@ function findTag(script: string, file: string, root: string): number | undefined
       if (tag) at ??= start! + 2 + tag.index;
     }
   };
-  const compile = createCompiler({ root, enabled: false, exclude: [] }, 'tracemark/vite');
+  const compile = createCompiler(
+    { root, enabled: false, exclude: [] },
+    'tracemark/vite',
+    projectBabel,
+  );
   compile(script, file, { plugins: [{ pre, visitor: {} }] });
   return at;
 }

@@ -2,18 +2,29 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type Compile, type Compiled } from './compile.js';
+import { createDirectCompiler } from './direct/compile.js';
+import { nextBabel, projectBabel } from './find-babel.js';
 import { serveLoaders, type LoaderEntry } from './readers/loaders.js';
 import { linkByPath, seesTracemark, usesRelay } from './runtime-location.js';
 
-/** The path of React Compiler's Babel plugin, and its options. Only withTracemark passes this. */
+/** The path of React Compiler's Babel plugin, and its options. */
 export interface ReactCompiler {
   plugin: string;
   options: object;
 }
 
+/** What only withTracemark passes. */
+interface NextSettings {
+  nextReactCompiler?: ReactCompiler;
+  /** Whether the Babel inside Next.js comes before the project's own. */
+  nextBabel?: boolean;
+  /** Whether Babel is left out where it can be. */
+  nextDirect?: boolean;
+}
+
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
 interface LoaderContext {
-  getOptions(): PluginOptions & { nextReactCompiler?: ReactCompiler; nextBabel?: boolean };
+  getOptions(): PluginOptions & NextSettings;
   resourcePath: string;
   resourceQuery?: string;
   rootContext?: string;
@@ -28,19 +39,21 @@ const REMEMBERED_FILES = 2000;
 const compilers = new Map<string, Compile>();
 
 export default function loader(this: LoaderContext, code: string, map?: object | string): void {
-  const { nextReactCompiler, nextBabel, ...given } = this.getOptions();
-  const compile = compilerFor(this, checkOptions(given), nextBabel);
+  const { nextReactCompiler, nextBabel, nextDirect, ...given } = this.getOptions();
+  const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
+  const reactCompiler = isDependency ? undefined : nextReactCompiler;
+  const settings = { nextBabel, nextDirect: nextDirect && !reactCompiler };
+  const compile = compilerFor(this, checkOptions(given), settings);
   // `import text from './file.js?raw'` asks for the file as it was written.
   if (/[?&]raw\b/.test(this.resourceQuery ?? '')) return this.callback(null, code, map);
   // Traced already, by a second rule for this loader.
   if (usesRelay(code)) return this.callback(null, code, map);
-  const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
   let compiled;
   try {
     compiled = compile(code, this.resourcePath, {
       inputSourceMap: typeof map === 'string' ? (JSON.parse(map) as object) : map,
       plugins: [
-        ...(nextReactCompiler && !isDependency ? [babelEntry(nextReactCompiler)] : []),
+        ...(reactCompiler ? [babelEntry(reactCompiler)] : []),
         ...(seesTracemark(path.dirname(this.resourcePath)) ? [] : [linkByPath]),
       ],
     });
@@ -56,15 +69,23 @@ export default function loader(this: LoaderContext, code: string, map?: object |
   this.callback(null, result.code, result.map);
 }
 
-function compilerFor(context: LoaderContext, given: PluginOptions, nextBabel = false): Compile {
+function compilerFor(
+  context: LoaderContext,
+  given: PluginOptions,
+  settings: NextSettings,
+): Compile {
   const options = {
     ...given,
     enabled: given.enabled ?? (context.mode ?? process.env.NODE_ENV) !== 'production',
     root: path.resolve(context.rootContext ?? '', given.root ?? ''),
   };
-  const key = JSON.stringify([options, nextBabel]);
-  if (!compilers.has(key))
-    compilers.set(key, remembering(createCompiler(options, 'tracemark/loader', nextBabel)));
+  const key = JSON.stringify([options, settings]);
+  if (!compilers.has(key)) {
+    const babel = settings.nextBabel ? nextBabel : projectBabel;
+    const withBabel = createCompiler(options, 'tracemark/loader', babel);
+    const compile = settings.nextDirect ? createDirectCompiler(options, withBabel) : withBabel;
+    compilers.set(key, remembering(compile));
+  }
   return compilers.get(key)!;
 }
 

@@ -1,7 +1,7 @@
 // The host's compiler decides what is valid, so this parses all that any of them takes.
 import type { ParserOptions } from '@babel/core';
 
-type Parse = (code: string, options: object) => { errors?: ParseError[] };
+type Parse = (code: string, options: object) => { errors?: ParseError[] | null };
 type ParseError = Error & { pos?: number; reasonCode?: string };
 
 /** Babel ignores a name that it does not know, or no longer needs. */

@@ -6,6 +6,7 @@ import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type ResolvedOptions } from './compile.js';
 import { COMPONENT_FILE, refuseComponentTags } from './component-files.js';
 import { compileEmitted } from './emitted.js';
+import { projectBabel } from './find-babel.js';
 import { Readers } from './readers/plugins.js';
 import { canResolve, PACKAGE_FOLDER, RUNTIME_IMPORTS, seesTracemark } from './runtime-location.js';
 import { unmapAddedCode } from './unmapped.js';
@@ -31,7 +32,7 @@ export default function tracemark(pluginOptions?: PluginOptions): { name: string
       enabled: given.enabled ?? isDevelopment,
       root: path.resolve(root, given.root ?? ''),
     };
-    return { options, compile: createCompiler(options, HOST) };
+    return { options, compile: createCompiler(options, HOST, projectBabel) };
   };
   // Rollup has no mode, and its output is usually published: it strips unless told otherwise.
   let { options, compile } = setUp('', process.env.NODE_ENV === 'development');

@@ -115,22 +115,11 @@ async function buildTools(out) {
 /** The hooks bring their own Babel, so that they need none in the project and load none from it. */
 async function buildRegister(out) {
   const options = { platform: 'node', target: 'node20', metafile: true };
-  const privateBabel = {
-    name: 'private-babel',
-    setup({ onResolve }) {
-      onResolve({ filter: /^node:module$/ }, ({ importer }) =>
-        importer === path.join(root, 'integrations/compile.ts')
-          ? { path: path.join(root, REGISTER, 'compile/private-babel.ts') }
-          : undefined,
-      );
-    },
-  };
   const compiler = await bundle(out, 'cjs', [`${REGISTER}/compiler`], {
     ...options,
     ...AS_COMMONJS,
     // Babel asks for this to read a config file in TypeScript, and we give it none.
     external: ['@babel/preset-typescript'],
-    plugins: [privateBabel],
     minify: true,
     // Node prints the whole line that an error came from.
     lineLimit: 120,
@@ -152,11 +141,22 @@ async function buildRegister(out) {
     path.join(out, 'esm', `${REGISTER}.js`),
     `import { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('../../cjs/${REGISTER}.js');\n`,
   );
-  const inputs = [compiler, hooks].flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(inputs));
+  return [compiler, hooks];
 }
 
-function licensesOf(files) {
+/** What the loader compiles with under Next.js. One small file loads soonest. */
+function buildBabelParts(out) {
+  return bundle(out, 'cjs', ['integrations/direct/babel-parts'], {
+    platform: 'node',
+    target: 'node20',
+    metafile: true,
+    minify: true,
+    lineLimit: 120,
+  });
+}
+
+function licensesOf(bundles) {
+  const files = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = files.flatMap(
     (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
   );
@@ -167,7 +167,7 @@ function licensesOf(files) {
     const text = file ? read(file).trim() : `By ${author?.name ?? author}`;
     return `${name} ${version} (${license})\n\n${text}\n`;
   });
-  const heading = 'tracemark/register holds copies of these packages.\n';
+  const heading = 'tracemark/register and tracemark/loader hold copies of these packages.\n';
   return [heading, ...notices].join(`\n${'-'.repeat(80)}\n\n`);
 }
 
@@ -212,7 +212,8 @@ try {
   await buildRuntime(out);
   buildRelays(out);
   await buildTools(out);
-  await buildRegister(out);
+  const withCopies = [...(await buildRegister(out)), await buildBabelParts(out)];
+  writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(withCopies));
   await buildCommand(out);
   if (withTypes) buildTypes(out);
   for (const [format, type] of [

@@ -26,10 +26,10 @@ test.each([true, false])(
     jest.spyOn(console, 'warn').mockImplementation(() => {});
     const nextReactCompiler = { plugin: path.join(project.folder, 'idle.js'), options: {} };
     for (const { name, input, sources, options } of loadFixtures()) {
-      const [alone, beside] = [{}, { nextReactCompiler }].map((more) =>
-        load(`${name}/${input}`, sources[input], { ...options, enabled, ...more }),
+      const [alone, direct, beside] = [{}, { nextDirect: true }, { nextReactCompiler }].map(
+        (more) => load(`${name}/${input}`, sources[input], { ...options, enabled, ...more }),
       );
-      expect([name, alone]).toEqual([name, beside]);
+      expect([name, alone, direct]).toEqual([name, beside, beside]);
     }
   },
 );
@@ -44,4 +44,29 @@ test('a file is compiled once for each text that it has', () => {
   expect(again.code).toBe(first.code);
   expect(again.map.sources).toEqual([path.join(project.folder, 'a.js')]);
   expect(load('a.js', text('second'), {}).code).toContain('name: "second"');
+});
+
+test('the direct way leaves to Babel only errors and files that may be scripts', async () => {
+  const MODULE = '// @trace\nexport function a() {}';
+  const files = {
+    'module.ts': MODULE,
+    'misspelt.js': `// @tarce\n${MODULE}`,
+    'script.js': '// @trace\nfunction a() {}\nmodule.exports = a;',
+    'wrong.js': `// @tarce\n${MODULE}\n// @trace\nlet b;`,
+    'broken.js': `${MODULE} let b = ;`,
+  };
+  const app = createProject({
+    'node_modules/@babel/core/index.js': `const babel = require(${JSON.stringify(require.resolve('@babel/core'))});
+      exports.version = babel.version;
+      exports.transformSync = (code, options) => (console.log(options.filename), babel.transformSync(code, options));`,
+    'main.js': `for (const [name, code] of Object.entries(${JSON.stringify(files)})) {
+        const context = { getOptions: () => ({ nextDirect: true }), resourcePath: name, callback() {} };
+        require('tracemark/loader').call(context, code);
+        if (name === 'module.ts') console.log(Error.stackTraceLimit);
+      }`,
+  });
+  const { stdout, stderr } = await app.node(['main.js']);
+  app.remove();
+  expect(stdout).toBe('10\nscript.js\nwrong.js\nbroken.js\n');
+  expect(stderr.match(/\w+\.js(?=:1:4: `@tarce`)/g)).toEqual(['misspelt.js', 'wrong.js']);
 });

@@ -78,14 +78,16 @@ function locate({ code, map }, text) {
   return originalPositionFor(new TraceMap(map), position);
 }
 
-async function compileAll(babelPath, node) {
+async function compileAll(babelPath, node, options = {}) {
   const project = createProject({
     'files.json': JSON.stringify(FILES),
     'node_modules/@babel/core/index.js': `module.exports = require(${JSON.stringify(babelPath)});
       console.error('Babel', module.exports.version);`,
   });
   const script = require.resolve('../support/run-loader');
-  const { stdout, stderr } = await run(node, [script], { cwd: project.folder });
+  const { stdout, stderr } = await run(node, [script, JSON.stringify(options)], {
+    cwd: project.folder,
+  });
   project.remove();
   expect(stderr).toMatch(/^Babel \d/);
   return JSON.parse(stdout);
@@ -101,6 +103,12 @@ describe.each([
   ['Babel 7'],
   ['Babel 8', path.join(BABEL_8, 'lib/index.js'), NODE_22],
   ["Next.js's Babel", require.resolve('next/dist/compiled/babel/core'), process.execPath],
+  [
+    'Babel left out where it can be',
+    require.resolve('@babel/core'),
+    process.execPath,
+    { nextDirect: true },
+  ],
 ])('with %s', (title, ...host) => {
   let results;
   beforeAll(async () => (results = host.length ? await compileAll(...host) : reference));

@@ -1,5 +1,6 @@
 // Calls the loader as a bundler does, in whichever Node.js runs this, with the Babel that the
 // current folder resolves. Reads `{ name: code }` from files.json, and prints the results.
+// Its argument is the options, as JSON.
 const fs = require('node:fs');
 const path = require('node:path');
 const loader = require('tracemark/loader');
@@ -7,7 +8,7 @@ const loader = require('tracemark/loader');
 const results = {};
 for (const [name, source] of Object.entries(JSON.parse(fs.readFileSync('files.json', 'utf8')))) {
   const context = {
-    getOptions: () => ({}),
+    getOptions: () => JSON.parse(process.argv[2] ?? '{}'),
     resourcePath: path.resolve(name),
     rootContext: process.cwd(),
     mode: 'development',

@@ -55,7 +55,8 @@ export function loaderEntry(
   { options, reactCompiler, nextBabel }: LoaderSetup,
   isBrowser: boolean,
 ) {
-  const all = { ...options, nextBabel, nextReactCompiler: isBrowser ? reactCompiler : undefined };
+  const nextReactCompiler = isBrowser ? reactCompiler : undefined;
+  const all = { ...options, nextBabel, nextDirect: true, nextReactCompiler };
   // Turbopack refuses `undefined`.
   return { loader: 'tracemark/loader', options: JSON.parse(JSON.stringify(all)) as object };
 }

@@ -1,5 +1,6 @@
 // The entry of the bundle that holds our own Babel.
 import { pathToFileURL } from 'node:url';
+import * as babel from '@babel/core';
 import { relativeName } from '../../plugin-babel/source/file-name.js';
 import { withoutControls } from '../../plugin-babel/source/strings.js';
 import { createCompiler, type ResolvedOptions } from '../compile.js';
@@ -29,7 +30,7 @@ export function traceFile(job: Job, options: ResolvedOptions): Traced {
   const { warn } = console;
   console.warn = (line: string) => void warnings.push(line);
   try {
-    const compiled = createCompiler(options, 'tracemark/register')(code, file, {
+    const compiled = createCompiler(options, 'tracemark/register', () => babel)(code, file, {
       inputSourceMap: inputMap ? (JSON.parse(inputMap) as object) : undefined,
       plugins: [keepLines, linkAsCommonJs],
     });

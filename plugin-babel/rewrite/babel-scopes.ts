@@ -4,11 +4,15 @@ import type { Node, Program } from '@babel/types';
 import type { FunctionTarget } from '../find/targets.js';
 import type { Place } from '../source/ast.js';
 
-/** Call it before the tree changes. With no `functions`, the change may be anywhere. */
+/**
+ * Call it before the tree changes. With no `functions`, the change may be anywhere. There is no
+ * `program` where the plugin runs outside Babel.
+ */
 export function prepareScopeRenewal(
-  program: NodePath<Program>,
+  program: NodePath<Program> | undefined,
   functions?: FunctionTarget[],
 ): () => void {
+  if (!program) return () => {};
   const changed = functions ? outermostPaths(program, functions) : [program];
   return () => changed.forEach(({ scope }) => scope.crawl());
 }

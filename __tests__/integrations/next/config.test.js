@@ -170,7 +170,12 @@ test("the user's webpack hook runs, and React Compiler gets their options in the
     { turbopack: false },
   );
   expect([browser[0], server[0]]).toEqual([{ isServer: false }, { isServer: true }]);
-  const options = { enabled: true, root: `${project.folder}/app`, nextBabel: true };
+  const options = {
+    enabled: true,
+    root: `${project.folder}/app`,
+    nextBabel: true,
+    nextDirect: true,
+  };
   expect(server[1].use[0].options).toEqual(options);
   expect(browser[1].use[0].options).toEqual({
     ...options,
@@ -199,3 +204,18 @@ test.each([
   ['withTracemark(() => {})("phase-test")', 'takes a Next.js config'],
   ['withTracemark({ auto: "all" })', 'second argument'],
 ])('%s is refused', (expression, message) => expect(load(expression)).rejects.toThrow(message));
+
+test("in Next.js 15, Turbopack's lint of its own code hides no real error", async () => {
+  const service = 'next/dist/server/lib/dev-bundler-service';
+  const files = { [`node_modules/${service}.js`]: 'exports.DevBundlerService = class {};' };
+  const lint =
+    '[turbopack-node]/transforms/transforms.ts:53:10\nlint TP1006 path.join is very dynamic';
+  const firstErrors = `withTracemark({}) && Promise.all(${JSON.stringify([[lint], [lint, 'real']])}.map((messages) => {
+    const hotReloader = { getCompilationErrors: async () => messages.map((message) => ({ message })) };
+    return Object.assign(new (require('${service}').DevBundlerService)(), { bundler: { hotReloader } }).getCompilationError('/');
+  }))`;
+  expect(await load(firstErrors, { version: '15.5.0', files })).toEqual([
+    null,
+    { message: 'real' },
+  ]);
+});
