@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { escapeControls } from '../runtime/core/text.js';
 import { judge } from './budget/check.js';
@@ -73,7 +73,7 @@ async function run(words: string[], isCommand: boolean, flags: RunFlags): Promis
 function runOnce(job: Job, flags: RunFlags, limits?: BudgetFile): Promise<Ending> {
   const { out: given = DEFAULT_OUT_FILE } = flags;
   const out = checkOutFile(given);
-  if (limits && realpathSync(limits.file) === out) {
+  if (limits && statSync(limits.file).isFile() && realpathSync(limits.file) === out) {
     throw new Refusal(`Cannot write --out ${given}: it is the budget. Name another file.`);
   }
   return traceProgram(job.program, job.options, async ({ file, sawNode, ending }) => {

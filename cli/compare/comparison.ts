@@ -13,7 +13,8 @@ import {
 import { LEAST_MILLISECONDS, LEAST_RUNS, LEAST_SHARE } from './rules.js';
 import { matchSites, NO_CALLS, type Reading, type Site } from './sites.js';
 import { median, sum } from './statistics.js';
-import { judgeTime, timeTrials, toTime } from './times.js';
+import { timeTrials } from './time-trials.js';
+import { judgeTime, toTime } from './time-verdicts.js';
 import { decide } from './trial.js';
 
 export function compareSides(sides: Pair<Side>): Comparison {

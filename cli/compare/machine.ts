@@ -25,6 +25,9 @@ export interface Machine {
 /** Among this many, one site that has changed cannot move the median. */
 const ENOUGH_WITNESSES = 5;
 
+/** Milliseconds. */
+const LONG_CALL = 1;
+
 export function differenceOf(values: Pair<number[]>): Difference {
   return subtract(...both(values, (side) => describe(side, TIMES)));
 }
@@ -47,13 +50,21 @@ export function studyMachine(runs: Pair<Run[]>, sites: Site[]): Machine {
   const all = { p25: sharedBy('p25'), p50: sharedBy('p50'), mean: sharedBy('mean') };
   const shared = all.p50;
   const hasEnoughRuns = runs.every((side) => side.length >= LEAST_RUNS);
-  const shift = hasEnoughRuns ? judgeShift(shared, yardstick, inTurns) : undefined;
+  const load = changeOfLoad(runs);
+  const exposure = [...witnesses.keys()].filter(hasExposedCalls).length / witnesses.size || 0;
+  const inferHoldUps = measureHoldUps([...witnesses.keys()], steady);
+  const shift = hasEnoughRuns
+    ? judgeShift(shared, { yardstick, inTurns, load: load * exposure })
+    : undefined;
   const hasMany = witnesses.size >= ENOUGH_WITNESSES;
   return {
     shift,
     inTurns,
     isVouchedFor: hasMany && !!yardstick && movedAlike(shared, yardstick),
-    holdUpsBeside: measureHoldUps([...witnesses.keys()], steady),
+    holdUpsBeside(site) {
+      const inferred = inferHoldUps(site);
+      return Math.abs(load) > Math.abs(inferred) ? load : inferred;
+    },
     paceFor(site, kind) {
       if (!hasEnoughRuns) return steady;
       if (shift?.cause === 'code') return inTurns ? steady : (yardstick ?? steady);
@@ -110,14 +121,29 @@ function isWitness({ readings }: Site): boolean {
   );
 }
 
-function pacesOf({ readings }: Site): Record<Kind, Pace> {
+function pacesOf(site: Site): Record<Kind, Pace> {
   const of = (figure: (reading: Reading) => number) =>
-    toPace(both(readings, (side) => side.map(figure)));
-  return {
-    p25: of(({ p25, p50 }) => p25 || p50),
-    p50: of(({ p50 }) => p50),
-    mean: of(({ total, heldUp, finished }) => (total - heldUp) / finished),
-  };
+    toPace(both(site.readings, (side) => side.map(figure)));
+  const mean = of(({ total, heldUp, finished }) => (total - heldUp) / finished);
+  if (hasExposedCalls(site)) return { p25: mean, p50: mean, mean };
+  return { p25: of(({ p25, p50 }) => p25 || p50), p50: of(({ p50 }) => p50), mean };
+}
+
+/** Its calls are so few or so long that on a busy machine even a typical one is held up. */
+export function hasExposedCalls({ readings }: Site): boolean {
+  const all = readings.flat();
+  return (
+    median(all.map(({ finished }) => finished)) < 3 || median(all.map(({ p50 }) => p50)) > LONG_CALL
+  );
+}
+
+/** How much more of the later side's time is known to be hold-ups, as the logarithm of a ratio. */
+function changeOfLoad(runs: Pair<Run[]>): number {
+  const loadOf = ({ rows, holdUps = [] }: Run) =>
+    -Math.log1p(
+      -Math.min(sum(holdUps.map(({ time }) => time)) / sum(rows.map(({ self }) => self)), 0.99),
+    );
+  return differenceOf(both(runs, (side) => side.map(loadOf))).value || 0;
 }
 
 function toPace(times: Pair<number[]>): Pace {
@@ -126,14 +152,19 @@ function toPace(times: Pair<number[]>): Pace {
   return both(times, (side) => side.map((time) => Math.log(time) - (before + after) / 2));
 }
 
-function judgeShift(
-  shared: Pace,
-  yardstick: Pace | undefined,
-  inTurns: boolean,
-): Shift | undefined {
+interface Circumstances {
+  yardstick: Pace | undefined;
+  inTurns: boolean;
+  /** The part of a shift that other work may explain: it also delays the compiler's threads. */
+  load: number;
+}
+
+function judgeShift(shared: Pace, { yardstick, inTurns, load }: Circumstances): Shift | undefined {
   const difference = differenceOf(shared);
   const { value } = difference;
-  if (Math.abs(value) < LEAST_CHANGE || pValue(difference) > LEVEL) return undefined;
+  const isSignificant = pValue(difference) <= LEVEL;
+  // A large one is told even if it may be chance, as it is taken out of every row.
+  if (Math.abs(value) < (isSignificant ? LEAST_CHANGE : BEYOND_YARDSTICK)) return undefined;
   const ofMachine = yardstick && differenceOf(yardstick);
   const shift = (cause: Shift['cause']): Shift => ({
     change: Math.expm1(value),
@@ -141,14 +172,14 @@ function judgeShift(
     cause,
   });
   // A stricter level, as this test comes on top of the sites' own.
-  const isSure = (tested: Difference) => pValue(tested) <= LEVEL / 5;
+  const isSure = (tested: Difference) => isSignificant && pValue(tested) <= LEVEL / 5;
   if (inTurns) return shift(isSure(difference) ? 'code' : 'unknown');
   if (!ofMachine)
     return shift(Math.abs(value) >= BEYOND_DRIFT && isSure(difference) ? 'code' : 'unknown');
 
   const beyond = {
     ...ofMachine,
-    value: value - ofMachine.value,
+    value: value - ofMachine.value - (load * value > 0 ? load : 0),
     error: Math.hypot(difference.error, ofMachine.error),
   };
   const excess = Math.sign(value) * beyond.value;

@@ -15,7 +15,7 @@ export function isAmount(value: unknown): value is number {
 }
 
 export function parseJson(text: string): unknown {
-  if (!text) throw new Refusal('it is empty. Record it again.');
+  if (!text) throw new NoTrace('it is empty. Record it again.');
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -58,7 +58,8 @@ function decode(bytes: Buffer): string {
     // As a stream, so that a last character which is cut in two is left for JSON to miss.
     return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
   } catch {
-    throw new Refusal('it is not text in UTF-8 or UTF-16: save it as UTF-8.');
+    const Kind = bytes.includes('"traceEvents"') ? Refusal : NoTrace;
+    throw new Kind('it is not text in UTF-8 or UTF-16: save it as UTF-8.');
   }
 }
 

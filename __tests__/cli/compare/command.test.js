@@ -26,7 +26,7 @@ beforeAll(() => {
   project.write({
     'slow/notes.txt': '',
     'slow/tsconfig.json': '{ // mine\n}',
-    'slow/budget.json': '{}',
+    'slow/budget.json': '',
     'slow/.DS_Store': '',
   });
 });

@@ -82,6 +82,14 @@ describe('on a machine that drifts', () => {
     expect(timeOf(comparison, 'f0').verdict).toBe(failed ? 'slower' : 'shared');
   });
 
+  test('a large shift that may be chance is told all the same', () => {
+    const runs = (factor) =>
+      [0.5, 0.7, 1, 1.4, 2].flatMap((machine) =>
+        side({ runs: 1, machine: machine * factor, yardstick: false }),
+      );
+    expect(compare(runs(1), runs(1.6)).shift.cause).toBe('unknown');
+  });
+
   test('sides that were run in turns need no yardstick to agree', () => {
     const comparison = compare(
       side({ began: (run) => 2 * run }),
@@ -142,6 +150,18 @@ test('time without the CPU is no change, and hides none', () => {
     verdict: 'slower',
     lessHoldUps: true,
   });
+});
+
+test('a busier machine is not slower code, though the yardstick misses it', () => {
+  // Each function also waits longer for the compiler, which no hold-up shows.
+  const make = (load) =>
+    times(10, () => {
+      const rows = times(20, (at) => row(`f${at}`, { self: 2 * load ** 1.4 * noise(0.05) }));
+      const holdUps = rows.map((site) => ({ ...site, time: site.self * (1 - 1 / load) }));
+      return runOf(rows, { holdUps, series: { began: 0, yardstick: noise(0.03) } });
+    });
+  const comparison = compare(make(1.1), make(2.5));
+  expect([comparison.shift.cause, fails(comparison, 'time')]).toEqual(['unknown', false]);
 });
 
 describe('counts', () => {

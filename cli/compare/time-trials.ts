@@ -1,17 +1,14 @@
 // A site is tested twice. Its `self` holds every call, and so every moment at which the machine
 // took the CPU away. Its typical call is deaf to those, and also to a change in a few of its calls.
-import { differenceOf, type Machine } from './machine.js';
-import { both, isOfOneCall, type Pair, type Time, type TimeChange } from './model.js';
-import { LEAST_CHANGE, LEVEL, PLAIN_CHANGE, SHORT_CALLS, TIMES, UNEVENNESS } from './rules.js';
-import type { Reading, Site } from './sites.js';
+import { differenceOf, hasExposedCalls, type Machine } from './machine.js';
+import { both, isOfOneCall, type Pair, type TimeChange } from './model.js';
+import { LEAST_CHANGE, LEVEL, SHORT_CALLS, TIMES, UNEVENNESS } from './rules.js';
+import type { Site } from './sites.js';
 import { describe, median, pValue, subtract } from './statistics.js';
-import type { Findings, Trial } from './trial.js';
+import type { Trial } from './trial.js';
 
 /** Milliseconds. A coarse clock gives 0, which has no logarithm. */
 const LEAST_TIME = 1e-6;
-
-/** Milliseconds. On a busy machine, even the median of calls this long has lost the CPU at times. */
-const LONG_CALL = 1;
 
 /** Each test raises the bar for all, so a site must be this many times the least change that matters. */
 const LEAST_FLOORS = 2;
@@ -54,7 +51,7 @@ export function timeTrials(site: Site, hasSameCount: boolean, setting: Setting):
   );
 }
 
-/** Less its hold-ups, unless that makes it less steady, as it does for a loop that watches the clock. */
+/** Less its hold-ups, unless that makes it far less steady, as it does for a loop that watches the clock. */
 function toSelfTrial(site: Site, setting: Setting): TimeTrial {
   const readings = both(site.readings, (side) =>
     side.map((reading) => ({ ...reading, self: reading.self - reading.heldUp })),
@@ -65,7 +62,9 @@ function toSelfTrial(site: Site, setting: Setting): TimeTrial {
   const waits = readings.flat().some(({ busy, total }) => busy < total * 0.9);
   const machine = waits ? setting.machine : { ...setting.machine, holdUpsBeside: () => 0 };
   const net = toTrial({ ...site, readings }, 'self', { ...setting, machine });
-  return net.difference.error < whole.difference.error ? { ...net, lessHoldUps: true } : whole;
+  return net.difference.error < 1.5 * whole.difference.error
+    ? { ...net, lessHoldUps: true }
+    : whole;
 }
 
 /** The lower quartile is further from hold-ups and from code that is not yet optimised. */
@@ -88,8 +87,7 @@ function callsPer(figure: TimeTrial['figure'], { readings }: Site): number {
 
 function toTrial(site: Site, figure: TimeTrial['figure'], { machine }: Setting): TimeTrial {
   const pace = machine.paceFor(site, isOfOneCall(figure) ? figure : 'mean');
-  const isExposed =
-    callsPer(figure, site) < 3 || median(site.readings.flat().map(({ p50 }) => p50)) > LONG_CALL;
+  const isExposed = !isOfOneCall(figure) || hasExposedCalls(site);
   const logarithms = (less: (side: number, run: number) => number) =>
     site.readings.map((readings, side) => {
       const values = readings.flatMap((reading, run) =>
@@ -128,73 +126,4 @@ function toTrial(site: Site, figure: TimeTrial['figure'], { machine }: Setting):
 /** How far the value lies outside the range. */
 function beyond(value: number, low: number, high: number): number {
   return value - Math.min(Math.max(value, low), high);
-}
-
-export function judgeTime(
-  site: Site,
-  trials: TimeTrial[],
-  findings: Findings,
-  { floor, machine }: Setting,
-): { row: TimeChange; cost: number } {
-  const conclude = (trial: TimeTrial, verdict: TimeChange['verdict'], runsNeeded?: number) => {
-    const { figure, lessHoldUps = false, times, change, cost } = trial;
-    const [before, after] = site.readings.map((side, at) => toTime(times[at]!, side)) as Pair<Time>;
-    const { p } = findings.of(trial);
-    return {
-      row: {
-        ...site.place,
-        figure,
-        lessHoldUps,
-        before,
-        after,
-        change: Math.expm1(change),
-        verdict,
-        p,
-        runsNeeded,
-      },
-      cost,
-    };
-  };
-  const large = trials.filter(
-    ({ change, cost, isBorneOut }) =>
-      Math.abs(change) >= LEAST_CHANGE && Math.abs(cost) >= floor && isBorneOut,
-  );
-  const sure = large.filter((trial) => findings.of(trial).isSignificant);
-  // `self` points at the code to blame. But where the two disagree, the whole call is what counts.
-  const changed =
-    sure.find(
-      ({ figure }) => figure === 'self' && sure.every(({ change }) => change * sure[0]!.change > 0),
-    ) ?? sure.at(-1);
-  if (changed) return conclude(changed, changed.change > 0 ? 'slower' : 'faster');
-
-  const steadiest = trials.reduce((best, trial) =>
-    trial.difference.error < best.difference.error ? trial : best,
-  );
-  const suspect = large.find(({ difference }) => pValue(difference) <= LEVEL);
-  if (suspect)
-    return conclude(
-      suspect,
-      'unsure',
-      findings.runsToShow(suspect, Math.abs(suspect.difference.value)),
-    );
-  const margin = Math.max(PLAIN_CHANGE - Math.abs(steadiest.change), 0);
-  const isTested = findings.of(steadiest).p !== undefined;
-  const isNegligible = !large.includes(steadiest) && Math.abs(steadiest.change) >= LEAST_CHANGE;
-  if (!isTested || (!isNegligible && pValue({ ...steadiest.difference, value: margin }) > LEVEL)) {
-    return conclude(
-      steadiest,
-      'unsure',
-      findings.runsToShow(steadiest, Math.max(PLAIN_CHANGE, Math.abs(steadiest.change))),
-    );
-  }
-  const hasMoved = Math.abs(Math.log(steadiest.times[1] / steadiest.times[0])) >= LEAST_CHANGE;
-  return conclude(steadiest, hasMoved && machine.shift?.cause === 'unknown' ? 'shared' : 'same');
-}
-
-export function toTime(value: number, readings: Reading[]): Time {
-  return {
-    value,
-    estimated: readings.some(({ estimated }) => estimated),
-    returnsPromise: readings.some(({ returnsPromise }) => returnsPromise),
-  };
 }
