@@ -6,10 +6,10 @@ const { ROOT, createProject } = require('./support/project');
 const filesIn = (folder) =>
   fs
     .readdirSync(path.join(ROOT, folder), { recursive: true })
-    .filter((name) => /\.(ts|rs)$/.test(name))
+    .filter((name) => /\.(ts|rs|md|png)$/.test(name))
     .map((name) => name.replaceAll(path.sep, '/'));
 
-test.each(['runtime', 'plugin-babel', 'plugin-swc/src', 'integrations', 'cli'])(
+test.each(['runtime', 'plugin-babel', 'plugin-swc/src', 'integrations', 'cli', 'docs'])(
   'no folder of %s holds more than 20 files',
   (root) => {
     const folders = filesIn(root).map((name) => path.dirname(name));
