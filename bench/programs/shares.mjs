@@ -47,5 +47,5 @@ function main() {
 
 export const SHARES = { tiny: 0.3, caller: 0.25, periodic: 0.2, slow: 0.15, main: 0.1 };
 export default function job() {
-  for (let round = 0; round < 20; round++) main();
+  for (let round = 0; round < 60; round++) main();
 }

@@ -4,10 +4,8 @@ import { state } from './state.js';
 const MAX_TREE_SIZE = 20_000;
 const MAX_TREE_DEPTH = 64;
 
-export function childNode(parent: CallNode, stats: Stats): CallNode {
-  let child = parent.children?.get(stats);
-  if (child) return child;
-  child = createNode(parent);
+export function addNode(parent: CallNode, stats: Stats): CallNode {
+  const child = createNode(parent);
   if (state.treeSize < MAX_TREE_SIZE && child.depth <= MAX_TREE_DEPTH) {
     state.treeSize++;
     (parent.children ??= new Map()).set(stats, child);

@@ -1,7 +1,7 @@
 // Every call runs this file, so it is shaped for the engine. It compares with `===`, which takes one
 // instruction where a test for truth takes a dozen. `openSpan` and `finish` are each too long to
 // be inlined, so the engine inlines all that they call, and allocates no number to pass between them.
-import { childNode, createNode } from './call-tree.js';
+import { addNode, createNode } from './call-tree.js';
 import { atLeastZero, now } from './clock.js';
 import { flushIfDue } from './delivery.js';
 import { addToHistogram, createHistogram } from './histogram.js';
@@ -13,7 +13,7 @@ import { endWait, release } from './waiting.js';
 /** Unless it `runs`, the span is open but has no times, and nothing becomes its child. */
 export function openSpan(site: Site, runs?: boolean): Span {
   const { throttle, current, readContext } = state;
-  if (throttle !== undefined) throttle.handOver();
+  if (throttle !== undefined && runs === true) throttle.handOver();
   const parent = current !== undefined && current.running === true ? current : undefined;
   let span = site.spare;
   // Names every field, so that all spans have one shape.
@@ -56,7 +56,7 @@ export function openSpan(site: Site, runs?: boolean): Span {
     parent !== undefined && parent.node?.root === state.tree ? parent.node : state.tree;
   const { stats } = site;
   if (stats.node === undefined || stats.node.parent !== caller)
-    stats.node = childNode(caller, stats);
+    stats.node = caller.children?.get(stats) ?? addNode(caller, stats);
   span.node = stats.node;
   span.parentId = parent === undefined ? null : parent.id;
   span.parent = parent;

@@ -1,9 +1,9 @@
 // Counts untimed calls, and finds them their time. It is taken out of the `self` of the timed call
 // around them, and never more than that has, so no time is counted twice and none is lost.
-import { childNode, createNode } from '../core/call-tree.js';
+import { addNode, createNode } from '../core/call-tree.js';
 import { atLeastZero, now } from '../core/clock.js';
 import { state } from '../core/state.js';
-import type { Books, Gate, Payer, Tally } from './model.js';
+import { NO_TIME, type Books, type Gate, type Payer, type Tally } from './model.js';
 
 /** A tally leans on its site's mean as if that were this many samples of its own. */
 const PRIOR_SAMPLES = 2;
@@ -15,12 +15,13 @@ export function openBooks(): Books {
     active: [],
     payers: new Map(),
     payer: undefined,
-    since: 0,
-    time: 0,
+    since: NO_TIME,
+    time: NO_TIME,
     sample: undefined,
-    clockCost: 0,
+    spare: undefined,
+    clockCost: NO_TIME,
     clockTrials: 0,
-    clockStep: 0,
+    clockStep: NO_TIME,
     random: 0x2545f491,
     handOver: (time) => handOver(books, time),
     settle: () => settle(books),
@@ -74,23 +75,24 @@ function findPayer(books: Books): Payer | undefined {
 
 function addPayer(books: Books): Payer {
   const node = state.current?.running ? state.current.node : undefined;
-  const payer = { node, tallies: new Map(), debt: 0, paid: 0 };
+  const payer = { node, tallies: new Map(), debt: NO_TIME, paid: NO_TIME };
   books.payers.set(payerKey(), payer);
   return payer;
 }
 
 function addTally(payer: Payer, gate: Gate): Tally {
   const root = (state.tree ??= createNode());
+  const parent = payer.node?.root === root ? payer.node : root;
   const tally = {
     payer,
-    node: childNode(payer.node?.root === root ? payer.node : root, gate.site.stats),
+    node: parent.children?.get(gate.site.stats) ?? addNode(parent, gate.site.stats),
     calls: 0,
     weight: 0,
-    self: 0,
-    inner: 0,
-    oddSelf: 0,
-    oddInner: 0,
-    estimate: 0,
+    self: NO_TIME,
+    inner: NO_TIME,
+    oddSelf: NO_TIME,
+    oddInner: NO_TIME,
+    estimate: NO_TIME,
   };
   payer.tallies.set(gate, tally);
   return tally;

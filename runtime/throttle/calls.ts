@@ -1,20 +1,32 @@
 // What the compiled code of a throttled function calls, when it does more than count.
+//
+// `begin` and `leave` are each too long to be inlined, on purpose. Every site runs them at first,
+// so the engine would copy them into each traced function, in place of that function's own callees.
 import { fail, isControlFlow } from '../compiled/failure.js';
 import { isPromiseResult, observe } from '../compiled/promises.js';
 import { exitPlain } from '../compiled/returns.js';
-import { now } from '../core/clock.js';
+import { atLeastZero, now } from '../core/clock.js';
 import type { Span } from '../core/model.js';
 import { enter } from '../core/spans.js';
 import { state } from '../core/state.js';
 import { activate, collect, count, wake } from './books.js';
 import type { Gate, Sample } from './model.js';
-import { beginSample, endSample, runningSample, scheduleSample } from './samples.js';
+import { createSample, learn, runningSample, scheduleSample, tryClock } from './samples.js';
 
 /** The clock is read once in this many calls, a prime. If they took long, the next is looked at. */
 const CALLS_PER_CHECK = 127;
 const CHECK_MS = 1.2;
 /** So is a call that comes after a rest. */
 const REST_MS = 10;
+/**
+ * Past this interval, the code that times a site has left the processor's caches by the next sample,
+ * and would add up to a microsecond to it. So the call before goes through the motions.
+ */
+const COLD_INTERVAL = 64;
+const REHEARSAL = -1;
+/** Each stretch between two readings holds the cost of one, and of our steps to and from it. */
+const MAX_STEPS_MS = 0.00003;
+const OUT_OF_REACH = 0x2000_0000;
 
 /** `undefined` for an untimed call. */
 type Call = Span | Sample | undefined;
@@ -42,41 +54,93 @@ export function awaited<T>(call: Call, gate: Gate, value: T): T {
 /** For a call that the counter did not let pass. It may yet go untimed. */
 export function begin(gate: Gate): Call {
   gate.left++;
-  if (!gate.throttled) return enter(gate.site);
+  if (gate.throttled === false) return enter(gate.site);
   if (!isCounting()) return;
   const { books } = gate;
+  // The first call after a change of span comes here too, and the clock was read for that change.
+  const readsClock = gate.active === true || books.sample !== undefined;
+  const time = readsClock ? (books.time = now(state.current !== undefined)) : books.time;
   const caller = runningSample(books);
   const isCheck = gate.granted === CALLS_PER_CHECK && gate.left === 1;
-  if (caller) {
-    caller.self += (books.time = now(true)) - state.overhead - caller.since;
+  if (caller !== undefined) {
+    caller.self += time - state.overhead - caller.since;
     caller.callees++;
-  } else if (isCheck) books.time = now();
+  }
 
   collect(gate);
-  if (!gate.active) activate(gate);
+  if (gate.active === false) activate(gate);
   count(gate, 1);
+  const rehearses = gate.interval > COLD_INTERVAL;
   let weight = 0;
   if (gate.untilSample <= 0) {
     weight = gate.interval;
     scheduleSample(gate);
-  } else if (gate.streak || books.time - gate.checkedAt > (isCheck ? CHECK_MS : REST_MS))
-    weight = 1;
-  if (!caller || isCheck) gate.checkedAt = books.time;
-  gate.granted = gate.left = Math.min(gate.untilSample, CALLS_PER_CHECK);
-  books.floor = 0;
-  if (weight || caller) return beginSample(gate, weight);
+  } else if (gate.streak || time - gate.checkedAt > (isCheck ? CHECK_MS : REST_MS)) weight = 1;
+  else if (rehearses && gate.untilSample === 1) weight = REHEARSAL;
+  if (caller === undefined || isCheck) gate.checkedAt = time;
+  const untilTimed = rehearses && gate.untilSample > 1 ? gate.untilSample - 1 : gate.untilSample;
+  gate.granted = gate.left = Math.min(untilTimed, CALLS_PER_CHECK);
+  books.floor = weight ? OUT_OF_REACH : 0;
+  if (!weight && caller === undefined) return;
+
+  const sample = books.spare ?? createSample(gate);
+  books.spare = sample.below;
+  sample.below = books.sample;
+  sample.gate = gate;
+  sample.tally = gate.tally!;
+  sample.weight = weight;
+  sample.within = state.current;
+  sample.self = sample.callees = 0;
+  sample.error = false;
+  books.sample = sample;
+  if (!weight) return sample;
+  const start = (sample.start = now(readsClock));
+  // What it costs to take a sample is no one's time.
+  sample.overhead = state.overhead +=
+    (readsClock ? atLeastZero(start - time) : 0) + books.clockCost;
+  sample.since = start - sample.overhead;
+  return sample;
 }
 
 /** Ends a call that `begin` has timed. `result` is the operand of its last `return`. */
 export function leave(call: Span | Sample, result?: unknown): void {
-  if (!call.error) call.value = result;
-  if (!('gate' in call)) return exitPlain(call);
-  endSample(call);
-  if (call.weight && isPromiseResult(call.value)) call.gate.site.stats.returnsPromise = true;
+  if (!('gate' in call)) {
+    if (call.error === false) call.value = result;
+    return exitPlain(call);
+  }
+  const end = call.weight === 0 ? 0 : now(true);
+  const { gate, weight, callees, below } = call;
+  const { books } = gate;
+  const { overhead } = state;
+  books.sample = below;
+  if (weight !== 0) {
+    tryClock(books, call.start, end);
+    // A coarse clock makes most of these times negative, and only their sum is right.
+    const stretchCost = books.clockCost + Math.min(books.clockCost / 2, MAX_STEPS_MS);
+    const self = call.self + end - overhead - call.since - stretchCost * (callees + 1);
+    const elapsed = end - call.start - (overhead - call.overhead) - stretchCost;
+    call.inner = callees > 0 || call.self !== 0 ? elapsed - self : 0;
+    call.self = self;
+    call.end = books.time = gate.checkedAt = end;
+    if (gate.throttled === true && weight !== REHEARSAL) learn(call);
+    if (call.error === false && isPromiseResult(result)) gate.site.stats.returnsPromise = true;
+  }
+  // A new one for each call would bring on garbage collections, and in the samples above all.
+  call.below = books.spare;
+  call.within = call.value = undefined;
+  books.spare = call;
+  const caller = runningSample(books);
+  books.floor = caller === undefined ? 0 : OUT_OF_REACH;
+  const time = now(true);
+  // A callee has read the clock only on its way in and out, so its cost is a guess.
+  state.overhead = weight
+    ? overhead + atLeastZero(time - end) + 2 * books.clockCost
+    : overhead + 3 * books.clockCost;
+  if (caller !== undefined) caller.since = time - state.overhead;
 }
 
 function isCounting(): boolean {
-  return state.enabled && !state.current?.muted;
+  return state.enabled === true && state.current?.muted !== true;
 }
 
 function countError(gate: Gate, thrown: unknown): void {

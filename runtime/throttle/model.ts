@@ -1,5 +1,11 @@
 import type { CallNode, Site, Span, Stats, Throttle } from '../core/model.js';
 
+/**
+ * 0, in the form in which the engine keeps fractions. A field that began as a whole number would
+ * change its object's shape later, and undo the optimisation of every function that uses one.
+ */
+export const NO_TIME = -0;
+
 /** What compiled code holds for a site that may be throttled. Times are milliseconds. */
 export interface Gate {
   /**
@@ -46,7 +52,7 @@ export interface Gate {
   /** The sums of its weighted samples. */
   sumSelf: number;
   sumInner: number;
-  /** How many of all its samples were slow. */
+  /** How many of its last thousand samples or so were slow. */
   oddSamples: number;
   /** How many samples have come since one had a slow own time. */
   sinceSlow: number;
@@ -80,16 +86,19 @@ export interface Payer {
 export interface Sample {
   gate: Gate;
   tally: Tally;
-  /** How many calls it stands for. 0 for a callee, which only marks its caller's own time. */
+  /** How many calls it stands for. 0 for a callee, which only marks its caller's own time, and -1 for a rehearsal. */
   weight: number;
   below: Sample | undefined;
   /** `state.current` when it began. While another span runs, the time is not its own. */
   within: Span | undefined;
   start: number;
+  end: number;
   overhead: number;
   /** When its own code last began to run, less `state.overhead`. */
   since: number;
   self: number;
+  /** Its time in traced callees, once it has ended. */
+  inner: number;
   callees: number;
   /** As in a span. */
   value: unknown;
@@ -111,6 +120,8 @@ export interface Books extends Throttle {
   /** The latest reading of the clock. */
   time: number;
   sample: Sample | undefined;
+  /** Samples that have ended, linked by `below`. */
+  spare: Sample | undefined;
   /** What one reading costs, from how many trials, and the smallest step that the clock has made. */
   clockCost: number;
   clockTrials: number;

@@ -3,7 +3,7 @@ import { atLeastZero, now } from '../core/clock.js';
 import { addToHistogram, createHistogram } from '../core/histogram.js';
 import { state } from '../core/state.js';
 import { collect, wake } from './books.js';
-import type { Books, Gate, Sample } from './model.js';
+import { NO_TIME, type Books, type Gate, type Sample } from './model.js';
 import { show } from './shown-samples.js';
 import { charge, TINY_BUSY_MS, TINY_SELF_MS } from './trial.js';
 
@@ -27,71 +27,43 @@ const MAX_SWAY_MS = 2;
 const MAX_SWAY_SHARE = 0.05;
 /** Assumed of a clock that has not yet been seen to move. */
 const BROWSER_STEP_MS = 0.1;
-const MAX_CLOCK_COST_MS = 0.002;
 const MAX_TRUST = 32;
 const MEAN_OF_SAMPLES = 1024;
 const MEAN_OF_CLOCK_TRIALS = 65_536;
-const OUT_OF_REACH = 0x2000_0000;
 
 /** The sample whose own code is running, if any. */
 export function runningSample({ sample }: Books): Sample | undefined {
   return sample?.weight && sample.within === state.current ? sample : undefined;
 }
 
-export function beginSample(gate: Gate, weight: number): Sample {
-  const { books } = gate;
-  const sample: Sample = {
+export function createSample(gate: Gate): Sample {
+  return {
     gate,
     tally: gate.tally!,
-    weight,
-    below: books.sample,
-    within: state.current,
-    start: 0.5,
-    overhead: state.overhead,
-    since: 0.5,
-    self: 0,
+    weight: 0,
+    below: undefined,
+    within: undefined,
+    start: NO_TIME,
+    end: NO_TIME,
+    overhead: NO_TIME,
+    since: NO_TIME,
+    self: NO_TIME,
+    inner: NO_TIME,
     callees: 0,
     value: undefined,
     error: false,
   };
-  if (weight) {
-    sample.start = now();
-    sample.since = sample.start - sample.overhead;
-  }
-  books.floor = weight ? OUT_OF_REACH : 0;
-  return (books.sample = sample);
 }
 
-export function endSample(sample: Sample): void {
-  const { books } = sample.gate;
-  const end = sample.weight ? now(true) : 0;
-  books.sample = sample.below;
-  if (sample.weight) learn(sample, end);
-  const caller = runningSample(books);
-  books.floor = caller ? OUT_OF_REACH : 0;
-  // What it cost to read the clock is no one's time.
-  state.overhead += books.clockCost * (sample.weight ? 4 : 2);
-  if (caller) caller.since = now(true) - state.overhead;
-}
-
-function learn(sample: Sample, end: number): void {
-  const { gate, tally, weight, callees } = sample;
-  const { books } = gate;
-  const slow = tryClock(books, sample.start, end);
-  // Each stretch between two readings holds the cost of one. A coarse clock makes most of these
-  // times negative, and only their sum is right.
-  const self = sample.self + end - state.overhead - sample.since - books.clockCost * (callees + 1);
-  const elapsed = end - sample.start - (state.overhead - sample.overhead) - books.clockCost;
-  const inner = callees || sample.self ? elapsed - self : 0;
+export function learn(sample: Sample): void {
+  const { gate, tally, weight, callees, self, inner, end } = sample;
+  const slow = Math.max(SLOW_MS, 2.5 * gate.books.clockStep);
   const duration = atLeastZero(self + inner);
-  books.time = gate.checkedAt = end;
-  if (!gate.throttled) return;
-
   const usualSelf = self > slow ? 0 : self;
   const usualInner = inner > slow ? 0 : inner;
   const weightedSelf = weigh(self, weight, gate.sumSelf, gate.oddSamples) - (self - usualSelf);
   const weightedInner = weigh(inner, weight, gate.sumInner, gate.oddSamples) - (inner - usualInner);
-  if (duration > slow) gate.oddSamples++;
+  gate.oddSamples += (duration > slow ? 1 : 0) - gate.oddSamples / MEAN_OF_SAMPLES;
   tally.weight += weight;
   tally.self += weightedSelf;
   tally.inner += weightedInner;
@@ -138,16 +110,15 @@ function swayOf(sum: number): number {
   return MAX_SWAY_MS + MAX_SWAY_SHARE * atLeastZero(sum);
 }
 
-/** Reads the clock again at once, to learn its cost and its step. Gives the time of a slow call. */
-function tryClock(books: Books, start: number, time: number): number {
+/** Reads the clock again at once, to learn its cost and its step. */
+export function tryClock(books: Books, start: number, time: number): void {
   const step = now(true) - time;
   const moved = step || time - start;
   if (moved > 0 && moved < (books.clockStep || 5 * SLOW_MS)) books.clockStep = moved;
   const pull = 1 / Math.min((++books.clockTrials + 3) / 4, MEAN_OF_CLOCK_TRIALS);
   // A reading that was interrupted would be taken off thousands of samples.
-  if (step >= 0 && step < Math.max(MAX_CLOCK_COST_MS, 2.5 * books.clockStep))
-    books.clockCost += (step - books.clockCost) * pull;
-  return Math.max(SLOW_MS, 2.5 * books.clockStep);
+  if (step >= 0)
+    books.clockCost += (Math.min(step, 1.5 * books.clockStep) - books.clockCost) * pull;
 }
 
 /** Chooses the next sample at random, so that no period of the workload can keep step with it. */

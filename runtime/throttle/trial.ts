@@ -3,7 +3,7 @@ import type { SiteRecord, Span } from '../core/model.js';
 import { site } from '../core/sites.js';
 import { state } from '../core/state.js';
 import { openBooks } from './books.js';
-import type { Books, Gate } from './model.js';
+import { NO_TIME, type Books, type Gate } from './model.js';
 import { markAsSample, SHOWN_EVERY } from './shown-samples.js';
 
 const TRIAL_CALLS = 128;
@@ -31,9 +31,9 @@ export function throttledSite(record: SiteRecord): Gate {
     waits: false,
     thinned: false,
     trialCalls: 0,
-    trialStart: 0,
-    trialBusy: 0,
-    credit: 0,
+    trialStart: NO_TIME,
+    trialBusy: NO_TIME,
+    credit: NO_TIME,
     active: false,
     tally: undefined,
     calls: 0,
@@ -41,15 +41,15 @@ export function throttledSite(record: SiteRecord): Gate {
     interval: 1,
     untilSample: 0,
     nextShown: 0,
-    checkedAt: 0,
+    checkedAt: NO_TIME,
     streak: 0,
-    streakEnd: 0,
-    meanSelf: 0,
-    meanInner: 0,
-    meanCallees: 0,
-    sumSelf: 0,
-    sumInner: 0,
-    oddSamples: 0,
+    streakEnd: NO_TIME,
+    meanSelf: NO_TIME,
+    meanInner: NO_TIME,
+    meanCallees: NO_TIME,
+    sumSelf: NO_TIME,
+    sumInner: NO_TIME,
+    oddSamples: NO_TIME,
     sinceSlow: Infinity,
   };
   timed.withholds = (span) => review(gate, span);
