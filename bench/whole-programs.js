@@ -12,6 +12,7 @@ const { chosen, interleave, printTable, verdict } = require('./support');
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const ACORN = path.join(modulesOf('libraries'), 'acorn');
 const OWN = path.join(ROOT, 'node_modules');
+const IDLE_RUNTIME = path.join(__dirname, 'programs/idle-runtime.mjs');
 const INPUTS = {
   ACORN_SOURCE: path.join(ACORN, 'dist/acorn.mjs'),
   DOCS: path.join(ROOT, 'docs'),
@@ -67,25 +68,33 @@ function compile(filename, plain) {
 }
 
 /** The median of each figure, by the way of running. It throws unless every run gave one result. */
-async function compare(ways) {
+async function compare(run, profiled) {
+  const ways = { plain: run('plain'), traced: run('traced'), idle: run('idle'), peer: run('plain', profiled) };
   const all = Object.fromEntries(Object.keys(ways).map((way) => [way, []]));
-  const keep = ([way, run]) => [way, async () => all[way].push(await run())];
+  const keep = ([way, job]) => [way, async () => all[way].push(await job())];
   await interleave(Object.fromEntries(Object.entries(ways).map(keep)), ROUNDS);
   const results = new Set(Object.values(all).flatMap((runs) => runs.flatMap((it) => it.results)));
   if (results.size !== 1) throw new Error(`The runs gave different results: ${[...results]}`);
   if (!all.traced[0].calls) throw new Error('Nothing was traced.');
-  return (way, figure) => all[way].map((run) => run[figure]).toSorted((a, b) => a - b)[ROUNDS >> 1];
+  return (way, figure) => all[way].map((it) => it[figure]).toSorted((a, b) => a - b)[ROUNDS >> 1];
 }
 
 async function inNode(key, { from, file, runs }) {
   const project = createProject({});
-  for (const way of ['plain', 'traced']) {
+  for (const way of ['plain', 'traced', 'idle']) {
     const folder = path.join(project.folder, way);
     fs.cpSync(from, path.join(folder, 'node_modules', key), { recursive: true });
     fs.copyFileSync(path.join(__dirname, `programs/${key}.mjs`), path.join(folder, 'job.mjs'));
   }
+  const code = compile(path.join(from, file));
+  const format = /^import /m.test(code.slice(0, 5000)) ? 'esm' : 'cjs';
+  const idle = await build({ entryPoints: [IDLE_RUNTIME], bundle: true, write: false, format });
+  const idleFile = `idle-runtime.${format === 'esm' ? 'mjs' : 'cjs'}`;
   project.write({
-    [`traced/node_modules/${key}/${file}`]: compile(path.join(from, file)),
+    [`traced/node_modules/${key}/${file}`]: code,
+    [`idle/node_modules/${key}/${file}`]: code,
+    [`idle/node_modules/tracemark/${idleFile}`]: idle.outputFiles[0].text,
+    'idle/node_modules/tracemark/package.json': `{ "exports": { "./internal": "./${idleFile}" } }`,
     'main.mjs': fs.readFileSync(path.join(__dirname, 'time-program.mjs')),
   });
   Object.assign(process.env, INPUTS);
@@ -97,11 +106,10 @@ async function inNode(key, { from, file, runs }) {
       if (status !== 0) throw new Error(stderr);
       return JSON.parse(stdout);
     };
-  const ways = { plain: run('plain'), traced: run('traced'), peer: run('plain', '--cpu-prof') };
-  return compare(ways).finally(project.remove);
+  return compare(run, '--cpu-prof').finally(project.remove);
 }
 
-async function pageFor(traced) {
+async function pageFor(traced, runtime = path.join(ROOT, 'dist/esm/runtime/internal.js')) {
   const setup = (bundler) =>
     bundler.onLoad({ filter: traced ?? /table\.jsx$/ }, ({ path: filename }) => ({
       contents: compile(filename, !traced),
@@ -115,7 +123,7 @@ async function pageFor(traced) {
     bundle: true,
     write: false,
     // Files in node_modules cannot resolve it by name.
-    alias: { 'tracemark/internal': path.join(ROOT, 'dist/esm/runtime/internal.js') },
+    alias: { 'tracemark/internal': runtime },
     define: { 'process.env.NODE_ENV': '"production"' },
     plugins: [{ name: 'tracemark', setup }],
     logLevel: 'error',
@@ -124,7 +132,7 @@ async function pageFor(traced) {
 }
 
 async function inChromium(_, { traced, runs: [warmUps, runs] }) {
-  const server = await startServer({ '/plain': await pageFor(), '/traced': await pageFor(traced) });
+  const server = await startServer({ '/plain': await pageFor(), '/traced': await pageFor(traced), '/idle': await pageFor(traced, IDLE_RUNTIME) });
   const browser = await launchChromium();
   const run = (way, isProfiled) => async () => {
     const page = await browser.newPage();
@@ -149,8 +157,7 @@ async function inChromium(_, { traced, runs: [warmUps, runs] }) {
     await page.close();
     return { first, warm, calls, results };
   };
-  const ways = { plain: run('plain'), traced: run('traced'), peer: run('plain', true) };
-  return compare(ways).finally(() => Promise.all([browser.close(), server.close()]));
+  return compare(run, true).finally(() => Promise.all([browser.close(), server.close()]));
 }
 
 module.exports = async function wholePrograms() {
@@ -165,12 +172,13 @@ module.exports = async function wholePrograms() {
       median('plain', 'warm').toFixed(1),
       target,
       verdict(ratio('traced', 'warm'), target),
+      ratio('idle', 'warm').toFixed(2),
       ratio('peer', 'warm').toFixed(2),
       ratio('traced', 'first').toFixed(2),
     ]);
   }
   printTable(
-    ['Job', 'Calls', 'Plain, ms', 'Target', 'Throttled', '`--cpu-prof`', 'Throttled, first run'],
+    ['Job', 'Calls', 'Plain, ms', 'Target', 'Throttled', 'Counters alone', '`--cpu-prof`', 'Throttled, first run'],
     rows,
   );
 };

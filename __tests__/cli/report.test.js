@@ -51,6 +51,14 @@ test('a file of 8cd892b gives the figures that its summary() gave', async () => 
   expect(countsOf(tree.children[0].children)).toEqual({ save: 1, 'prix à payer': 3, Paint: 1 });
 });
 
+test('a file of 8a75fd6 gives the summary that it holds', async () => {
+  const text = fs.readFileSync(path.join(__dirname, 'saved/8a75fd6.trace'), 'utf8');
+  const { rows, tree, ...rest } = await reportJson(text, '--tree');
+  expect(rest).toMatchObject({ basis: 'calls', spans: 10, dropped: 0 });
+  expect(rows).toEqual(JSON.parse(text).metadata.summary);
+  expect(countsOf(tree.children[0].children)).toEqual({ load: 1, price: 8 });
+});
+
 test('figures from spans say so, and say when spans are missing', async () => {
   const { stdout } = await report(RELEASED.replace('"dropped":0', '"dropped":12'));
   expect(stdout).toMatch(rowOf(3, 'prix à payer'));

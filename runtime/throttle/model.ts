@@ -27,6 +27,7 @@ export interface Gate {
   /** The trial: a run of timed calls, which decides whether it is tiny and hot. */
   trialCalls: number;
   trialStart: number;
+  trialFirstId: number;
   trialBusy: number;
   /** By how much its calls have stayed under the limit of a tiny call. Slow ones leave a debt. */
   credit: number;

@@ -9,6 +9,13 @@ import { markAsSample, SHOWN_EVERY } from './shown-samples.js';
 const TRIAL_CALLS = 128;
 /** Hot: the trial takes no longer than this. */
 const TRIAL_MS = 1000;
+/**
+ * Each span makes every throttled site settle up, so among many of those a span costs ten times as
+ * much. While spans come fast there, a site need not be hot by itself, and has a shorter trial.
+ */
+const CROWD = 100;
+const CROWDED_SPANS_PER_MS = 2;
+const CROWDED_TRIAL_CALLS = 32;
 /** Tiny: a call's mean own time, and its mean time with its callees. */
 export const TINY_SELF_MS = 0.02;
 export const TINY_BUSY_MS = 0.5;
@@ -32,6 +39,7 @@ export function throttledSite(record: SiteRecord): Gate {
     thinned: false,
     trialCalls: 0,
     trialStart: NO_TIME,
+    trialFirstId: 0,
     trialBusy: NO_TIME,
     credit: NO_TIME,
     active: false,
@@ -78,20 +86,25 @@ function review(gate: Gate, span: Span): boolean {
   }
   if (!gate.trialCalls++) {
     gate.trialStart = span.end - span.busy;
+    gate.trialFirstId = span.id;
     gate.trialBusy = 0;
   }
   gate.trialBusy += Math.min(span.busy, 6 * MAX_CHARGE_MS);
   charge(gate, Math.min(span.self, span.busy));
   const isWithheld = gate.waits && thin(gate, span);
-  if (gate.trialCalls === TRIAL_CALLS) judge(gate, span.end);
+  const elapsed = span.end - gate.trialStart;
+  const isCrowded =
+    gate.books.throttled.size >= CROWD &&
+    state.lastId - gate.trialFirstId > elapsed * CROWDED_SPANS_PER_MS;
+  if (gate.trialCalls >= (isCrowded ? CROWDED_TRIAL_CALLS : TRIAL_CALLS))
+    judge(gate, span.end, isCrowded || elapsed < TRIAL_MS);
   return isWithheld;
 }
 
-function judge(gate: Gate, time: number): void {
-  const elapsed = time - gate.trialStart;
+function judge(gate: Gate, time: number, isHot: boolean): void {
   // Recursive calls hold one another, and so add up to more than has passed.
-  const busy = Math.min(gate.trialBusy, elapsed) / TRIAL_CALLS;
-  const passes = elapsed < TRIAL_MS && busy < TINY_BUSY_MS && gate.credit > 0;
+  const busy = Math.min(gate.trialBusy, time - gate.trialStart) / gate.trialCalls;
+  const passes = isHot && busy < TINY_BUSY_MS && gate.credit > 0;
   gate.trialCalls = 0;
   gate.credit = Math.min(gate.credit, 0);
   if (gate.waits) gate.thinned = passes;

@@ -1,15 +1,27 @@
-// Code that a release compiled runs against every later runtime. The JSON file holds what the
-// release's own compilers made of some fixtures, and what those did with its runtime. Never update it.
+// Code that a release compiled runs against every later runtime. Each JSON file holds what that
+// release's own compilers made of some fixtures, and what those did with its runtime. Never update one.
 const { createProject } = require('../../support/project');
-const programs = require('./8cd892b.json');
 
+const RELEASES = { '8cd892b': require('./8cd892b.json'), '8a75fd6': require('./8a75fd6.json') };
 const RECORDER = require.resolve('../../support/recorder');
 
-test('the programs call every helper that 8cd892b emitted', () => {
-  const called = programs.flatMap(({ code }) => code.match(/(?<=\b_tm)[A-Z][a-zA-Z]+(?=\()/g));
-  expect([...new Set(called)].sort().join(' ')).toBe(
+const programs = Object.values(RELEASES).flat();
+const helpersOf = (release) => {
+  const called = RELEASES[release].flatMap(({ code }) =>
+    code.match(/(?<=\b_tm)[A-Z][a-zA-Z]+(?=\()/g),
+  );
+  return [...new Set(called)].sort();
+};
+
+test('the programs call every helper that their releases emitted', () => {
+  expect(helpersOf('8cd892b').join(' ')).toBe(
     'Adopt Describe Disposable Element Enter Exit ExitAsync ExitPlain Fail Iterate Resume Returned Site Suspend Suspender',
   );
+  expect(
+    helpersOf('8a75fd6')
+      .filter((name) => !helpersOf('8cd892b').includes(name))
+      .join(' '),
+  ).toBe('AutoSite Awaited Begin Leave Miss ThinnedSite ThrottledSite');
 });
 
 test.each(programs)('$fixture, compiled by $compiler', async ({ type, code, expected }) => {
