@@ -69,7 +69,12 @@ function compile(filename, plain) {
 
 /** The median of each figure, by the way of running. It throws unless every run gave one result. */
 async function compare(run, profiled) {
-  const ways = { plain: run('plain'), traced: run('traced'), idle: run('idle'), peer: run('plain', profiled) };
+  const ways = {
+    plain: run('plain'),
+    traced: run('traced'),
+    idle: run('idle'),
+    peer: run('plain', profiled),
+  };
   const all = Object.fromEntries(Object.keys(ways).map((way) => [way, []]));
   const keep = ([way, job]) => [way, async () => all[way].push(await job())];
   await interleave(Object.fromEntries(Object.entries(ways).map(keep)), ROUNDS);
@@ -87,7 +92,7 @@ async function inNode(key, { from, file, runs }) {
     fs.copyFileSync(path.join(__dirname, `programs/${key}.mjs`), path.join(folder, 'job.mjs'));
   }
   const code = compile(path.join(from, file));
-  const format = /^import /m.test(code.slice(0, 5000)) ? 'esm' : 'cjs';
+  const format = code.includes('require("tracemark/internal")') ? 'cjs' : 'esm';
   const idle = await build({ entryPoints: [IDLE_RUNTIME], bundle: true, write: false, format });
   const idleFile = `idle-runtime.${format === 'esm' ? 'mjs' : 'cjs'}`;
   project.write({
@@ -132,7 +137,11 @@ async function pageFor(traced, runtime = path.join(ROOT, 'dist/esm/runtime/inter
 }
 
 async function inChromium(_, { traced, runs: [warmUps, runs] }) {
-  const server = await startServer({ '/plain': await pageFor(), '/traced': await pageFor(traced), '/idle': await pageFor(traced, IDLE_RUNTIME) });
+  const server = await startServer({
+    '/plain': await pageFor(),
+    '/traced': await pageFor(traced),
+    '/idle': await pageFor(traced, IDLE_RUNTIME),
+  });
   const browser = await launchChromium();
   const run = (way, isProfiled) => async () => {
     const page = await browser.newPage();
@@ -178,7 +187,16 @@ module.exports = async function wholePrograms() {
     ]);
   }
   printTable(
-    ['Job', 'Calls', 'Plain, ms', 'Target', 'Throttled', 'Counters alone', '`--cpu-prof`', 'Throttled, first run'],
+    [
+      'Job',
+      'Calls',
+      'Plain, ms',
+      'Target',
+      'Throttled',
+      'Counters alone',
+      '`--cpu-prof`',
+      'Throttled, first run',
+    ],
     rows,
   );
 };

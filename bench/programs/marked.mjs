@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { marked } from 'marked';
 
-const pages = readdirSync(process.env.DOCS)
+const pages = readdirSync(process.env.DOCS, { recursive: true })
   .filter((name) => name.endsWith('.md'))
   .map((name) => readFileSync(`${process.env.DOCS}/${name}`, 'utf8'));
 

@@ -4,7 +4,7 @@ const path = require('node:path');
 const { default: Sequencer } = require('@jest/test-sequencer');
 
 const GUESSES = [
-  [/^package\.|\/next[/.](?!config)|storybook/, 100_000],
+  [/^package\.|\/next[/.](?!config)|storybook|^docs\/guides/, 100_000],
   [/\/(libraries|properties|recipes)\/|behaviour|large-inputs/, 20_000],
 ];
 
