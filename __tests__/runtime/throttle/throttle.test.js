@@ -114,17 +114,20 @@ test.each([
 test.each([
   [20, false],
   [120, true],
-])('beside %i throttled sites and many spans, a seldom called site is throttled: %s', (crowd, estimated) => {
-  const names = Array.from({ length: crowd }, (_, index) => `f${index}`);
-  load(`
+])(
+  'beside %i throttled sites and many spans, a seldom called site is throttled: %s',
+  (crowd, estimated) => {
+    const names = Array.from({ length: crowd }, (_, index) => `f${index}`);
+    load(`
     ${names.map((name) => `function ${name}() { work(US); }`).join('\n')}
     function seldom() { work(2 * US); }
     /* @trace */ function step() { work(0.2); }
     for (let n = 0; n < 200; n++) { ${names.map((name) => `${name}();`).join('')} }
     for (let n = 0; n < 10_000; n++) { step(); if (n % 100 === 0) seldom(); }`);
-  expect(row('seldom')).toMatchObject({ count: 100, estimated, self: near(200 * US, 0.01) });
-  expectBalance(crowd * 200 * US + 2000 + 200 * US);
-});
+    expect(row('seldom')).toMatchObject({ count: 100, estimated, self: near(200 * US, 0.01) });
+    expectBalance(crowd * 200 * US + 2000 + 200 * US);
+  },
+);
 
 test.each([2, 8, 16, 64])('a workload with a period of %i does not fool the sample', (period) => {
   load(`
