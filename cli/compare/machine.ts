@@ -53,9 +53,17 @@ export function studyMachine(runs: Pair<Run[]>, sites: Site[]): Machine {
   const load = changeOfLoad(runs);
   const exposure = [...witnesses.keys()].filter(hasExposedCalls).length / witnesses.size || 0;
   const inferHoldUps = measureHoldUps([...witnesses.keys()], steady);
-  const shift = hasEnoughRuns
-    ? judgeShift(shared, { yardstick, inTurns, load: load * exposure })
-    : undefined;
+  // The median of two or four lies halfway between those that moved and those that did not.
+  const moves = [...witnesses.values()].map(
+    ({ p50 }) => differenceOf(p50).value / differenceOf(shared).value,
+  );
+  const isShared =
+    witnesses.size >= ENOUGH_WITNESSES ||
+    moves.filter((part) => part >= 0.5).length > moves.length / 2;
+  const shift =
+    hasEnoughRuns && isShared
+      ? judgeShift(shared, { yardstick, inTurns, load: load * exposure })
+      : undefined;
   const hasMany = witnesses.size >= ENOUGH_WITNESSES;
   return {
     shift,
@@ -70,7 +78,7 @@ export function studyMachine(runs: Pair<Run[]>, sites: Site[]): Machine {
       if (shift?.cause === 'code') return inTurns ? steady : (yardstick ?? steady);
       if (hasMany) return all[kind];
       const others = [...witnesses].flatMap(([other, paces]) =>
-        other === site ? [] : [paces[kind]],
+        other.place === site.place ? [] : [paces[kind]],
       );
       if (yardstick) others.push(yardstick);
       return others.length ? middleOf(others) : shift ? shared : steady;

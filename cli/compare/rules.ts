@@ -24,6 +24,9 @@ export const BEYOND_DRIFT = Math.log(1.5);
 /** A busy machine slows unlike work unequally: by this part of the shared shift, either way. */
 export const UNEVENNESS = 1 / 3;
 
+/** Runs in a row share the machine's spell, so sums and long calls differ by more than their spread says. */
+export const SPELL = Math.log(1.05);
+
 /** The grain is half a bucket of the runtime's histogram. */
 export const TIMES: Trimming = { low: 0.2, high: 0.2, grain: 0.016 };
 /** The median of many short calls is seldom far off, so fewer runs need to go. */

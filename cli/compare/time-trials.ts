@@ -2,7 +2,7 @@
 // took the CPU away. Its typical call is deaf to those, and also to a change in a few of its calls.
 import { differenceOf, hasExposedCalls, type Machine } from './machine.js';
 import { both, isOfOneCall, type Pair, type TimeChange } from './model.js';
-import { LEAST_CHANGE, LEVEL, SHORT_CALLS, TIMES, UNEVENNESS } from './rules.js';
+import { LEAST_CHANGE, LEVEL, SHORT_CALLS, SPELL, TIMES, UNEVENNESS } from './rules.js';
 import type { Site } from './sites.js';
 import { describe, median, pValue, subtract } from './statistics.js';
 import type { Trial } from './trial.js';
@@ -28,6 +28,8 @@ export interface TimeTrial extends Trial {
   times: Pair<number>;
   /** The logarithm of the ratio, net of the machine's part. */
   change: number;
+  /** The part of a change that the test does not count, as the machine may have made it. */
+  slack: number;
   /** What that change comes to, in milliseconds a run. */
   cost: number;
   /** The site's other figures do not speak against it. */
@@ -62,9 +64,12 @@ function toSelfTrial(site: Site, setting: Setting): TimeTrial {
   const waits = readings.flat().some(({ busy, total }) => busy < total * 0.9);
   const machine = waits ? setting.machine : { ...setting.machine, holdUpsBeside: () => 0 };
   const net = toTrial({ ...site, readings }, 'self', { ...setting, machine });
-  return net.difference.error < 1.5 * whole.difference.error
-    ? { ...net, lessHoldUps: true }
-    : whole;
+  if (net.difference.error < 1.5 * whole.difference.error) return { ...net, lessHoldUps: true };
+  const ratioOf = ({ times }: TimeTrial) => Math.log(times[1] / times[0]);
+  const holdUpsBeside = () => ratioOf(whole) - ratioOf(net);
+  return waits
+    ? whole
+    : toTrial(site, 'self', { ...setting, machine: { ...machine, holdUpsBeside } });
 }
 
 /** The lower quartile is further from hold-ups and from code that is not yet optimised. */
@@ -110,13 +115,15 @@ function toTrial(site: Site, figure: TimeTrial['figure'], { machine }: Setting):
   const holdUps = isExposed && !machine.inTurns ? machine.holdUpsBeside(site) : 0;
   const slack =
     (follows || change * drift > 0 ? Math.abs(drift) * UNEVENNESS : 0) +
-    Math.max(Math.sign(change) * holdUps, 0);
+    Math.max(Math.sign(change) * holdUps, 0) +
+    (isExposed && !machine.inTurns ? SPELL : 0);
   return {
     figure,
     samples: follows ? paced : measured,
     difference: { ...(follows ? relative : raw), value: beyond(change, -slack, slack) },
     times,
     change,
+    slack,
     cost: times[1] * -Math.expm1(-change) * callsPer(figure, site),
     // If most other sites have truly become faster, one that is unchanged is not slower.
     isBorneOut: machine.isVouchedFor || Math.sign(change) * raw.value >= LEAST_CHANGE / 2,

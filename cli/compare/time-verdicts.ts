@@ -60,7 +60,10 @@ export function judgeTime(
     return conclude(
       steadiest,
       'unsure',
-      findings.runsToShow(steadiest, Math.max(PLAIN_CHANGE, Math.abs(steadiest.change))),
+      findings.runsToShow(
+        steadiest,
+        Math.max(PLAIN_CHANGE, Math.abs(steadiest.change)) - steadiest.slack,
+      ),
     );
   }
   const hasMoved = Math.abs(Math.log(steadiest.times[1] / steadiest.times[0])) >= LEAST_CHANGE;

@@ -146,7 +146,9 @@ test('time without the CPU is no change, and hides none', () => {
       });
     });
   expect(changed(compare(make(10, 0.01), make(10, 1)))).toEqual({});
-  expect(timeOf(compare(make(10, 1), make(12.5, 1)), 'a')).toMatchObject({
+  const slower = compare(make(10, 1), make(12.5, 1));
+  expect(slower.shift).toBeUndefined();
+  expect(timeOf(slower, 'a')).toMatchObject({
     verdict: 'slower',
     lessHoldUps: true,
   });
