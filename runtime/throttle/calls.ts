@@ -113,10 +113,10 @@ export function leave(call: Span | Sample, result?: unknown): void {
   const { books } = gate;
   const { overhead } = state;
   books.sample = below;
+  if (weight !== 0) tryClock(books, call.start, end);
+  const stretchCost = books.clockCost + Math.min(books.clockCost / 2, MAX_STEPS_MS);
   if (weight !== 0) {
-    tryClock(books, call.start, end);
     // A coarse clock makes most of these times negative, and only their sum is right.
-    const stretchCost = books.clockCost + Math.min(books.clockCost / 2, MAX_STEPS_MS);
     const self = call.self + end - overhead - call.since - stretchCost * (callees + 1);
     const elapsed = end - call.start - (overhead - call.overhead) - stretchCost;
     call.inner = callees > 0 || call.self !== 0 ? elapsed - self : 0;
@@ -133,9 +133,7 @@ export function leave(call: Span | Sample, result?: unknown): void {
   books.floor = caller === undefined ? 0 : OUT_OF_REACH;
   const time = now(true);
   // A callee has read the clock only on its way in and out, so its cost is a guess.
-  state.overhead = weight
-    ? overhead + atLeastZero(time - end) + 2 * books.clockCost
-    : overhead + 3 * books.clockCost;
+  state.overhead = overhead + stretchCost + (weight === 0 ? stretchCost : atLeastZero(time - end));
   if (caller !== undefined) caller.since = time - state.overhead;
 }
 
