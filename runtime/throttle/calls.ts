@@ -6,6 +6,7 @@ import { fail, isControlFlow } from '../compiled/failure.js';
 import { isPromiseResult, observe } from '../compiled/promises.js';
 import { exitPlain } from '../compiled/returns.js';
 import { atLeastZero, now } from '../core/clock.js';
+import { addToHistogram, createHistogram } from '../core/histogram.js';
 import type { Span } from '../core/model.js';
 import { enter } from '../core/spans.js';
 import { state } from '../core/state.js';
@@ -122,8 +123,15 @@ export function leave(call: Span | Sample, result?: unknown): void {
     call.inner = callees > 0 || call.self !== 0 ? elapsed - self : 0;
     call.self = self;
     call.end = books.time = gate.checkedAt = end;
-    if (gate.throttled === true && weight !== REHEARSAL) learn(call);
-    if (call.error === false && isPromiseResult(result)) gate.site.stats.returnsPromise = true;
+    const { stats } = gate.site;
+    if (call.error === false && isPromiseResult(result)) stats.returnsPromise = true;
+    if (gate.throttled === true && weight !== REHEARSAL) {
+      const duration = atLeastZero(self + call.inner);
+      stats.min = Math.min(stats.min, duration);
+      stats.max = Math.max(stats.max, duration);
+      addToHistogram((stats.histogram ??= createHistogram()), duration, weight);
+      learn(call);
+    }
   }
   // A new one for each call would bring on garbage collections, and in the samples above all.
   call.below = books.spare;

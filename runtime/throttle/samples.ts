@@ -1,6 +1,5 @@
 // Times a call of a throttled site, learns from it, and chooses the next.
 import { atLeastZero, now } from '../core/clock.js';
-import { addToHistogram, createHistogram } from '../core/histogram.js';
 import { state } from '../core/state.js';
 import { collect, wake } from './books.js';
 import { NO_TIME, type Books, type Gate, type Sample } from './model.js';
@@ -76,11 +75,6 @@ export function learn(sample: Sample): void {
   gate.meanSelf += (usualSelf - gate.meanSelf) * pull;
   gate.meanInner += (usualInner - gate.meanInner) * pull;
   gate.meanCallees += (callees - gate.meanCallees) * pull;
-
-  const { stats } = gate.site;
-  stats.min = Math.min(stats.min, duration);
-  stats.max = Math.max(stats.max, duration);
-  addToHistogram((stats.histogram ??= createHistogram()), duration, weight);
 
   if (self < 1.5 * TINY_SELF_MS && duration < 1.5 * TINY_BUSY_MS) gate.streak = 0;
   // Recursive calls that hold one another tell of one slow call, not of many.
