@@ -24,7 +24,7 @@ export const HEADINGS = [
   'p99',
   'max',
 ];
-const SPARE = ['p99', 'p50', 'busy ms', 'max', 'mean', 'p95'];
+const SPARE = ['p99', 'p50', 'max', 'mean', 'p95', 'busy ms'];
 
 /** How to sample no calls, and how to time promises, in the terms of whoever reads the table. */
 export interface Remedies {
