@@ -1,5 +1,6 @@
 // Runs tracemark in other versions of its hosts, which it installs in the system's temporary folder.
 // Prints the rows of docs/compatibility.md. Usage: node scripts/compatibility.js [next@15.5 ...]
+// BUNDLERS=turbopack or BUNDLERS=webpack leaves the other out.
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -10,11 +11,15 @@ const {
   checkDev,
   createSmallApp,
 } = require('../__tests__/integrations/next/small-app');
+const { serverEntry } = require('../__tests__/integrations/server-spans/timeline');
 const { launchChromium } = require('../__tests__/support/browser');
+const { until } = require('../__tests__/support/next');
 const { createProject } = require('../__tests__/support/project');
 
 const HOSTS = [
-  ...['latest', '16.4', '16.4.0', '16.3', '15.5', '15.0'].map((version) => `next@${version}`),
+  ...['latest', '16.4', '16.4.0', '16.3', '16.0', '15.5', '15.0'].map(
+    (version) => `next@${version}`,
+  ),
   '@swc/core@latest',
   '@swc/jest@latest',
 ];
@@ -49,18 +54,27 @@ async function report(label, check) {
   }
 }
 
+async function checkServerSpans({ page, server }) {
+  for (const name of ['Page', 'add']) await serverEntry(page, name);
+  await until(
+    () => /ms {2}Page\n/.test(server.output),
+    () => 'the tree',
+  );
+}
+
 async function runNext(host, version, browser) {
   const [major, minor] = version.split('.').map(Number);
+  const files = { 'middleware.js': '// @trace\nexport function middleware() {}' };
   const variants = [{}, { reactCompiler: true }];
   if (major * 100 + minor >= 1604) variants.push({ compiler: 'swc' });
-  for (const bundler of ['turbopack', 'webpack']) {
+  for (const bundler of process.env.BUNDLERS?.split(',') ?? ['turbopack', 'webpack']) {
     for (const { compiler, reactCompiler = false } of variants) {
-      const app = createSmallApp({ host, config: { reactCompiler }, options: { compiler } });
+      const app = createSmallApp({ host, config: { reactCompiler }, options: { compiler }, files });
       app.keepOnly(compiler ?? 'loader');
       const setup = `${bundler}${reactCompiler ? ', React Compiler' : ''}`;
       const label = `Next.js ${version}, ${setup}, by ${compiler ?? 'loader'}`;
       await report(`${label}, dev`, () =>
-        checkDev(app, bundler, browser, { isMemoised: reactCompiler }),
+        checkDev(app, bundler, browser, { isMemoised: reactCompiler, more: checkServerSpans }),
       );
       // Turbopack cannot build before 15.3.
       if (!reactCompiler && (bundler === 'webpack' || major * 100 + minor >= 1503))
