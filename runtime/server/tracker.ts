@@ -8,8 +8,8 @@ import { toText } from '../core/text.js';
 import { contextOf, readerOf, setReader, type ContextReader } from '../listeners/contexts.js';
 import { createOutside } from '../listeners/outside.js';
 import { TIMING_NAME } from '../listeners/span-exchange.js';
-import { listen } from '../listeners/subscribe.js';
 import { branchFor, countInBranch } from './branches.js';
+import { countSpans } from './count-spans.js';
 import { answer, questionIn } from './endpoint.js';
 import { intercept } from './intercept.js';
 import type { Branch, Settings, TracedRequest } from './model.js';
@@ -39,7 +39,7 @@ export class Tracker implements ContextReader {
   /** Requests whose responses have closed, with the timer that ends the wait for their spans. */
   private readonly closing = new Map<TracedRequest, NodeJS.Timeout>();
   private readonly outside = createOutside();
-  private readonly stopListening = listen((span) => this.finishSpan(span));
+  private readonly stopListening = countSpans((span) => this.finishSpan(span));
   private isStopped = false;
 
   constructor(private readonly storage: AsyncLocalStorage<TracedRequest>) {
