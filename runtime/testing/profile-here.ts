@@ -8,6 +8,9 @@ import { createRun, type Run } from './run.js';
 import { findUnrendered } from './unrendered.js';
 import { knownSites, watch } from './watch.js';
 
+const FORGOT_PAGE =
+  'For the calls in a Playwright page, write profile(page, () => …). Otherwise, check that a tracemark plugin compiled the code.';
+
 export async function profileHere<Result>(work: () => Result): Promise<Run<Awaited<Result>>> {
   const account = new Account();
   const others = new Map<Stats, number>();
@@ -26,6 +29,7 @@ export async function profileHere<Result>(work: () => Result): Promise<Run<Await
   if (uptime() === began && !inBrowser()) account.fakeTime ??= 'a fake clock that stood still';
   return createRun(result as Awaited<Result>, [account.read()], {
     gaps: unrenderedIn(result),
+    whyEmpty: /\bpage\.\w+\(/.test(String(work)) ? FORGOT_PAGE : undefined,
     known: knownSites(),
     others: Array.from(others, ([{ name, file, line }, count]) => ({ name, file, line, count })),
   });

@@ -113,6 +113,27 @@ test('count: 0 passes without a span, unless the calls could be hidden', () => {
   expect(kinds(budget, [row('load')], { gaps: ['A worker was killed.'] })).toEqual(['incomplete']);
 });
 
+test('count: 0 fails where the key is another way to write a site that ran', () => {
+  const rows = [row('db.User.find'), row('<Chart>'), row('loadUsers'), row('step12')];
+  const failing = (keys, more) =>
+    keys.filter((key) => check({ [key]: { count: 0 } }, rows, more).length);
+  const slips = [
+    'find',
+    'user.find',
+    'db.ts#db.User.find',
+    'db.js#find',
+    'Chart',
+    'loadUsers()',
+    'laodUsers',
+  ];
+  expect(failing(slips)).toEqual(slips);
+  expect(
+    failing(['loadUser', 'Post.find', 'posts.js#find', 'ind', 'step21', 'Chart.draw']),
+  ).toEqual([]);
+  expect(failing(['find'], { known: [{ name: 'find' }] })).toEqual([]);
+  expect(check({ find: { count: 0 } }, rows)[0].message).toContain('Did you mean "db.User.find"?');
+});
+
 test('a figure that may be too low does not pass', () => {
   const unfinished = [{ name: 'load', file: 'src/db.js', line: 4, count: 2 }];
   expect(check({ load: { count: 11, max: 99 } }, [row('load')], { unfinished })).toMatchObject([

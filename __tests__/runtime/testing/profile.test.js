@@ -147,6 +147,12 @@ describe('a profile', () => {
     expect(() => run.assert({ dive: { count: 1 } })).toThrow(/count is 100.*95 calls by other/s);
   });
 
+  test('says so when the work drives a page that was not passed', async () => {
+    const page = { goto() {} };
+    const run = await profile(() => page.goto('/'));
+    expect(() => run.assert({ query: { count: 1 } })).toThrow('write profile(page, ');
+  });
+
   test('passes count: 0 with no span only for a site that is known to be traced', async () => {
     const plain = evaluate(SHOP.replaceAll('loadUser', 'findUser'), { work });
     const uncompiled = await profile(() => plain.orders([1]));

@@ -37,3 +37,24 @@ export function fillsIn(key: string, { name, file }: Place): boolean {
   }
   return text.slice(at).endsWith(last);
 }
+
+/**
+ * Whether the key is another way to write the site's: by case, brackets, its owner, the file's
+ * extension, or two letters swapped. `loadUser` for `loadUsers` is not: that is how an N+1 is fixed.
+ */
+export function isSlipFor(key: string, { name, file = '' }: Place): boolean {
+  const [, typedFile, typedName = key] = /^([^#]*[^#.])#(.+)$/s.exec(key) ?? [];
+  const stem = (path: string) => `/${path.toLowerCase().replace(/^\.\/|\.\w+$/g, '')}`;
+  if (typedFile && !stem(file).endsWith(stem(typedFile))) return false;
+  const bare = (text: string) => text.toLowerCase().replace(/^<(.*)>$|\(\)$/s, '$1');
+  const [typed, real] = [bare(typedName), bare(name)];
+  return `.${real}`.endsWith(`.${typed}`) || isSwap(typed, real);
+}
+
+function isSwap(one: string, other: string): boolean {
+  const at = one.split('').findIndex((letter, index) => letter !== other[index]);
+  const pair = one.slice(at, at + 2);
+  return (
+    /^[a-z]{2}$/.test(pair) && one.slice(0, at) + pair[1] + pair[0] + one.slice(at + 2) === other
+  );
+}

@@ -1,7 +1,7 @@
 // A key that matched no span: whether it may pass, and the likely cause.
 import { quote } from '../../core/check-options.js';
 import { calls, describeSites } from './callers.js';
-import { fillsIn, fullKey, matching } from './keys.js';
+import { fillsIn, fullKey, isSlipFor, matching } from './keys.js';
 import type { Evidence, Limits, Place } from './model.js';
 import { nearest } from './spelling.js';
 
@@ -27,6 +27,9 @@ export function explainUnmatched(key: string, limits: Limits, evidence: Evidence
   const isTracing = ran.length > 0 || (isKnown && !elsewhere);
   const running = evidence.isStillRunning ? unfinished[0] : undefined;
   const hint = running && stillRunning(running);
+  const slip = limits.count === 0 && !isKnown && ran.find((site) => isSlipFor(key, site));
+  if (slip)
+    return `But ${describeSites(slip.name, [slip])} ran. Did you mean ${quote(key.includes('#') ? fullKey(slip) : slip.name)}? For another site, put its file first: file#name.`;
   if (limits.count === 0 && isTracing && (isKnown || !unseen)) return hint;
 
   if (elsewhere)
