@@ -62,6 +62,12 @@ export function addRun(program: Command, args: string[]): string[] {
 async function run(words: string[], isCommand: boolean, flags: RunFlags): Promise<void> {
   if (flags.append && !flags.runs)
     throw new Refusal('--append adds to a folder of runs, so it needs --runs.');
+  // A budget that went to the program would check nothing, and pass.
+  const stray = words.find((word) => /^--(budget|runs)(=|$)/.test(word))?.split('=')[0];
+  if (stray && flags.format !== 'json' && !Object.hasOwn(flags, stray.slice(2)))
+    await print('', [
+      `tracemark: ${stray} comes after the program, so the program gets it. For tracemark, put it first.`,
+    ]);
   const job = { options: toPluginOptions(flags), program: toProgram(words, isCommand), words };
   const budget = flags.budget === undefined ? undefined : await readBudget(flags.budget);
   const ending = await (flags.runs

@@ -27,6 +27,22 @@ test("`run` names the site and its callers, and a failing program's status comes
   );
 });
 
+test('after the program it is passed on, with a word of warning', async () => {
+  const { status, stderr } = await tracemark([
+    'run',
+    '--out',
+    'late.json',
+    'app.cjs',
+    '0',
+    '--budget',
+    'b.json',
+  ]);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringContaining('--budget comes after the program'),
+  ]);
+});
+
 test('it shows in JSON and Markdown, and covers rows that the flags hide', async () => {
   const json = await report(TIGHT, '--format', 'json', '--filter', 'other');
   expect(json.status).toBe(1);

@@ -1,6 +1,14 @@
 // What a comparison can tell and what it cannot, in words.
-import { fails, type Comparison, type Gate, type Shift, type SideFacts } from '../compare/model.js';
+import {
+  fails,
+  type Comparison,
+  type Gate,
+  type LoneSite,
+  type Shift,
+  type SideFacts,
+} from '../compare/model.js';
 import { ADVISED_RUNS } from '../compare/rules.js';
+import { sum } from '../compare/statistics.js';
 import { comparisonTables, percent } from './comparison-tables.js';
 
 /** Makes users' text safe to print. */
@@ -26,7 +34,7 @@ export function describeSides(
 }
 
 export function verdictOf(comparison: Comparison, gate: Gate | undefined): string {
-  const { counts, times, shift, runsNeeded, matched } = comparison;
+  const { counts, times, shift, runsNeeded, matched, added, removed } = comparison;
   if (!matched)
     return 'Cannot tell: no site is on both sides. Are they of one program, traced alike?';
   const tell = (parts: [number, string][], none: string) =>
@@ -37,7 +45,7 @@ export function verdictOf(comparison: Comparison, gate: Gate | undefined): strin
       [countOf(counts, 'fewer'), 'fell'],
       [countOf(counts, 'unsure'), 'in doubt'],
     ],
-    'no change',
+    added.length || removed.length ? 'no change in the sites on both sides' : 'no change',
   );
   const changed = tell(
     [
@@ -57,9 +65,19 @@ export function verdictOf(comparison: Comparison, gate: Gate | undefined): strin
   ];
   return [
     `Counts: ${ofCounts}.`,
+    ...ofLoneSites(added, 'New'),
+    ...ofLoneSites(removed, 'Vanished'),
     `Times: ${runsNeeded ? 'cannot tell' : ofTimes.filter(Boolean).join(', ')}.`,
     ...(fails(comparison, gate) ? [`This fails --fail-on ${gate}.`] : []),
+    ...(gate === 'time' && runsNeeded ? ['With so few runs, the gate checks counts alone.'] : []),
   ].join(' ');
+}
+
+function ofLoneSites(sites: LoneSite[], title: string): string[] {
+  const calls = Math.round(sum(sites.map(({ count }) => count)));
+  return sites.length
+    ? [`${title}: ${some(sites.length, 'site')} with ${some(calls, 'call')}.`]
+    : [];
 }
 
 /** A paragraph each. */
@@ -95,7 +113,7 @@ function legend(comparison: Comparison, quote: Quote): string {
     [/^p25/, 'p25', 'is the lower quartile of its calls, with all that they call.'],
     [/^p50/, 'p50', 'is its median call, with all that it calls.'],
     [/^net/, 'net', "is the change less the machine's part."],
-    [/^runs/, 'runs', 'is about how many a side would tell.'],
+    [/^runs/, 'runs', 'is about how many runs of each side would settle the doubt.'],
     [/–/, 'a–b', 'varies from run to run, so it is tested like a time.'],
     [/~/, '~', 'is estimated from a sample of the calls.'],
     [/\d\+$/, '+', 'after a time: timed only until it returned a promise.'],
@@ -124,7 +142,7 @@ function describeShift(
   inTurns: boolean,
   quote: Quote,
 ): string {
-  const start = `Most sites moved together, by ${percent(change)}.`;
+  const start = `Most sites moved together: a typical call by ${percent(change)}.`;
   const ofYardstick =
     yardstick !== undefined &&
     `A fixed piece of work, timed beside each run, moved by ${percent(yardstick)}`;

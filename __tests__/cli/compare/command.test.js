@@ -51,7 +51,9 @@ test('two real runs: moved code is no change, and an extra call fails', async ()
   expect(stdout).toMatch(/^ +1 +3 +2 more +calls +load +new\/app\.cjs:3$/m);
   expect(stdout).toMatch(/New sites:\n.*\n.* fresh .*\n\nVanished sites:\n.*\n.* gone .*\n\n/);
   expect(stdout).toContain('needs at least 5 runs a side');
-  expect(stdout).toMatch(/Counts: 2 rose\. Times: cannot tell\. This fails --fail-on count\.\n$/);
+  expect(stdout.split('\n\n').at(-1).replaceAll('\n', ' ')).toBe(
+    'Counts: 2 rose. New: 1 site with 1 call. Vanished: 1 site with 1 call. Times: cannot tell. This fails --fail-on count. ',
+  );
   expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
 });
 
