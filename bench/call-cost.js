@@ -1,11 +1,11 @@
 // What one call costs, beside other ways to time it. Each case has a process or a page of its own.
-const { fork } = require('node:child_process');
 const fs = require('node:fs');
 const { startServer } = require('../__tests__/support/web/server');
 const { launchChromium } = require('../__tests__/support/browser');
 const { createProject } = require('../__tests__/support/project');
 const { pageFor, programFor } = require('./call-programs');
 const { chosen, median, printTable, verdict } = require('./support');
+const { startNode, takeTurns } = require('./turns');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const WARM_UP_MS = 250;
@@ -66,39 +66,8 @@ function runs() {
 const canRunOnBaseline = (file) =>
   file !== 'statement' || fs.existsSync(`${BASELINE}/docs/statements.md`);
 
-/**
- * The machine's speed changes from one second to the next, so all cases stay alive and take turns
- * at short samples. Each round starts them anew, as the engine optimises no two runs alike.
- * Gives the nanoseconds of each pass, by key.
- */
-async function takeTurns(starters) {
-  const passes = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    const cases = [];
-    for (const [key, start] of Object.entries(starters)) {
-      cases.push({ key, ...(await start()) });
-      await cases.at(-1).sample(WARM_UP_MS);
-    }
-    for (let pass = 0; pass < PASSES; pass++) {
-      const ns = {};
-      for (const { key, sample } of cases.reverse()) ns[key] = await sample(SAMPLE_MS);
-      passes.push(ns);
-    }
-    for (const { stop } of cases) await stop();
-  }
-  return passes;
-}
-
-function startNode(program, cwd) {
-  const child = fork(program, { cwd });
-  const sample = (milliseconds) =>
-    new Promise((resolve, reject) => {
-      const fail = () => reject(new Error(`${program} failed.`));
-      child.once('exit', fail).once('message', (ns) => (child.off('exit', fail), resolve(ns)));
-      child.send(milliseconds);
-    });
-  return { sample, stop: () => child.kill() };
-}
+const TURNS = { rounds: ROUNDS, passes: PASSES, size: SAMPLE_MS };
+const warmUp = async (started) => (await started.sample(WARM_UP_MS), started);
 
 async function inNode() {
   const project = createProject({}, ['marky', '@opentelemetry/sdk-trace-base']);
@@ -107,9 +76,9 @@ async function inNode() {
   for (const { key, file, settings, checkout } of runs()) {
     const program = `${checkout ? 'baseline/' : ''}${key}.mjs`;
     project.write({ [program]: await programFor('node', file, settings, checkout) });
-    starters[key] = () => startNode(program, project.folder);
+    starters[key] = () => warmUp(startNode(program, [], { cwd: project.folder }));
   }
-  return takeTurns(starters).finally(project.remove);
+  return takeTurns(starters, TURNS).finally(project.remove);
 }
 
 async function inChromium() {
@@ -123,11 +92,11 @@ async function inChromium() {
     starters[key] = async () => {
       const page = await browser.newPage();
       await page.goto(`${server.url}/${key}`);
-      return { sample: (ms) => page.evaluate(`sample(${ms})`), stop: () => page.close() };
+      return warmUp({ sample: (ms) => page.evaluate(`sample(${ms})`), stop: () => page.close() });
     };
   }
   console.log(`Chromium ${browser.version()}`);
-  return takeTurns(starters).finally(() => Promise.all([browser.close(), server.close()]));
+  return takeTurns(starters, TURNS).finally(() => Promise.all([browser.close(), server.close()]));
 }
 
 /** A pass's figures as they would be with the baseline. */

@@ -8,6 +8,8 @@ const { median, printTable, verdict } = require('./support');
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const PROGRAM = path.join(__dirname, 'programs/shares.mjs');
 const MAX_ERROR = 0.1;
+const GRAINS = [10, 1];
+const TINY_STEPS = 200;
 
 const MAIN = `
   import { reset, summary } from 'tracemark';
@@ -24,7 +26,8 @@ function toShares(times, names) {
   return Object.fromEntries(names.map((name) => [name, own(name) / all]));
 }
 
-module.exports = async function truth() {
+async function measure(grain) {
+  process.env.GRAIN = grain;
   const { SHARES } = await import(PROGRAM);
   const names = Object.keys(SHARES);
   const source = fs.readFileSync(PROGRAM, 'utf8');
@@ -58,7 +61,7 @@ module.exports = async function truth() {
   const percent = (share) => `${(share * 100).toFixed(1)}%`;
   printTable(
     [
-      'Function',
+      `Function, ${grain * TINY_STEPS} steps in \`tiny\``,
       'True share',
       'Throttled',
       'Error, as a part of the share',
@@ -77,4 +80,8 @@ module.exports = async function truth() {
       ];
     }),
   );
+}
+
+module.exports = async function truth() {
+  for (const grain of GRAINS) await measure(grain);
 };

@@ -7,9 +7,10 @@ const { COMPILERS } = require('../__tests__/support/compilers');
 const { modulesOf } = require('../__tests__/support/hosts');
 const { ROOT, createProject } = require('../__tests__/support/project');
 const { startServer } = require('../__tests__/support/web/server');
-const { chosen, interleave, printTable, verdict } = require('./support');
+const { chosen, median, printTable, verdict } = require('./support');
+const { startNode, takeTurns } = require('./turns');
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const ACORN = path.join(modulesOf('libraries'), 'acorn');
 const OWN = path.join(ROOT, 'node_modules');
 const IDLE_RUNTIME = path.join(__dirname, 'programs/idle-runtime.mjs');
@@ -19,12 +20,12 @@ const INPUTS = {
   PROJECT_ENTRY: path.join(ROOT, 'runtime/internal.ts'),
 };
 
-/** `runs` are those that warm a job up, and those that are measured. */
+/** `runs`: how many warm a job up, how many samples follow, and how many make a sample. */
 const JOBS = {
   acorn: {
     label: 'acorn parses its own source',
     target: 3,
-    runs: [60, 30],
+    runs: [60, 9, 4],
     measure: inNode,
     from: ACORN,
     file: 'dist/acorn.mjs',
@@ -32,7 +33,7 @@ const JOBS = {
   marked: {
     label: 'marked renders these docs',
     target: 1.3,
-    runs: [60, 60],
+    runs: [60, 9, 6],
     measure: inNode,
     from: path.join(OWN, 'marked'),
     file: 'lib/marked.esm.js',
@@ -40,7 +41,7 @@ const JOBS = {
   typescript: {
     label: "TypeScript checks tracemark's runtime",
     target: 2,
-    runs: [5, 5],
+    runs: [5, 5, 1],
     measure: inNode,
     from: path.join(OWN, 'typescript'),
     file: 'lib/typescript.js',
@@ -48,14 +49,14 @@ const JOBS = {
   table: {
     label: 'React renders 1,000 rows in Chromium',
     target: 2,
-    runs: [30, 30],
+    runs: [30, 7, 5],
     measure: inChromium,
     traced: /table\.jsx$/,
   },
   react: {
     label: 'The same, with React traced too',
     target: 2,
-    runs: [30, 30],
+    runs: [30, 7, 5],
     measure: inChromium,
     traced: /table\.jsx$|node_modules.(react|react-dom|scheduler).cjs/,
   },
@@ -67,21 +68,27 @@ function compile(filename, plain) {
   return COMPILERS[process.env.COMPILER ?? 'SWC'](fs.readFileSync(filename, 'utf8'), options).code;
 }
 
-/** The median of each figure, by the way of running. It throws unless every run gave one result. */
-async function compare(run, profiled) {
-  const ways = {
-    plain: run('plain'),
-    traced: run('traced'),
-    idle: run('idle'),
-    peer: run('plain', profiled),
+/** `start(way, isProfiled)` gives a cold case. It throws unless every run gave one result. */
+async function compare(start, [warmUps, passes, size]) {
+  const firsts = { plain: [], traced: [], idle: [], peer: [] };
+  const starter = (way) => async () => {
+    const started = await (way === 'peer' ? start('plain', true) : start(way));
+    firsts[way].push(await started.sample(1));
+    await started.sample(warmUps);
+    return started;
   };
-  const all = Object.fromEntries(Object.keys(ways).map((way) => [way, []]));
-  const keep = ([way, job]) => [way, async () => all[way].push(await job())];
-  await interleave(Object.fromEntries(Object.entries(ways).map(keep)), ROUNDS);
-  const results = new Set(Object.values(all).flatMap((runs) => runs.flatMap((it) => it.results)));
+  const starters = Object.fromEntries(Object.keys(firsts).map((way) => [way, starter(way)]));
+  const warm = await takeTurns(starters, { rounds: ROUNDS, passes, size });
+  const results = new Set(warm.flatMap(Object.values).flatMap((it) => it.results));
   if (results.size !== 1) throw new Error(`The runs gave different results: ${[...results]}`);
-  if (!all.traced[0].calls) throw new Error('Nothing was traced.');
-  return (way, figure) => all[way].map((it) => it[figure]).toSorted((a, b) => a - b)[ROUNDS >> 1];
+  const { calls } = firsts.traced[0];
+  if (!calls) throw new Error('Nothing was traced.');
+  return {
+    calls,
+    plain: median(warm.map(({ plain }) => plain.time)),
+    ratio: (way) => median(warm.map((pass) => pass[way].time / pass.plain.time)),
+    first: median(firsts.traced.map(({ time }, round) => time / firsts.plain[round].time)),
+  };
 }
 
 async function inNode(key, { from, file, runs }) {
@@ -103,15 +110,13 @@ async function inNode(key, { from, file, runs }) {
     'main.mjs': fs.readFileSync(path.join(__dirname, 'time-program.mjs')),
   });
   Object.assign(process.env, INPUTS);
-  const run =
-    (way, ...flags) =>
-    async () => {
-      const args = [...flags, 'main.mjs', `./${way}/job.mjs`, ...runs.map(String)];
-      const { status, stdout, stderr } = await project.node(args);
-      if (status !== 0) throw new Error(stderr);
-      return JSON.parse(stdout);
-    };
-  return compare(run, '--cpu-prof').finally(project.remove);
+  const start = (way, isProfiled) =>
+    startNode('main.mjs', [`./${way}/job.mjs`], {
+      cwd: project.folder,
+      // While a process waits for its turn, V8 would shrink its heap and drop its code.
+      execArgv: ['--no-memory-reducer', ...(isProfiled ? ['--cpu-prof'] : [])],
+    });
+  return compare(start, runs).finally(project.remove);
 }
 
 async function pageFor(traced, runtime = path.join(ROOT, 'dist/esm/runtime/internal.js')) {
@@ -136,14 +141,14 @@ async function pageFor(traced, runtime = path.join(ROOT, 'dist/esm/runtime/inter
   return `<body><script>${outputFiles[0].text}</script>`;
 }
 
-async function inChromium(_, { traced, runs: [warmUps, runs] }) {
+async function inChromium(_, { traced, runs }) {
   const server = await startServer({
     '/plain': await pageFor(),
     '/traced': await pageFor(traced),
     '/idle': await pageFor(traced, IDLE_RUNTIME),
   });
   const browser = await launchChromium();
-  const run = (way, isProfiled) => async () => {
+  const start = async (way, isProfiled) => {
     const page = await browser.newPage();
     await page.goto(`${server.url}/${way}`);
     const session = await page.context().newCDPSession(page);
@@ -153,37 +158,31 @@ async function inChromium(_, { traced, runs: [warmUps, runs] }) {
       (await session.send('Performance.getMetrics')).metrics.find(
         ({ name }) => name === 'ProcessTime',
       ).value;
-    const results = [];
-    const cpuTime = async (times) => {
+    let calls;
+    const sample = async (times) => {
       const before = await used();
-      results.push(...(await page.evaluate(`Array.from({ length: ${times} }, job)`)));
-      return (((await used()) - before) * 1000) / times;
+      const results = await page.evaluate(`Array.from({ length: ${times} }, job)`);
+      const time = (((await used()) - before) * 1000) / times;
+      calls ??= await page.evaluate('summary().reduce((sum, { count }) => sum + count, 0)');
+      return { time, calls, results };
     };
-    const first = await cpuTime(1);
-    const calls = await page.evaluate('summary().reduce((sum, { count }) => sum + count, 0)');
-    await cpuTime(warmUps);
-    const warm = await cpuTime(runs);
-    await page.close();
-    return { first, warm, calls, results };
+    return { sample, stop: () => page.close() };
   };
-  return compare(run, true).finally(() => Promise.all([browser.close(), server.close()]));
+  return compare(start, runs).finally(() => Promise.all([browser.close(), server.close()]));
 }
 
 module.exports = async function wholePrograms() {
   const rows = [];
   for (const key of chosen('JOBS', JOBS)) {
     const { label, target, measure } = JOBS[key];
-    const median = await measure(key, JOBS[key]);
-    const ratio = (way, figure) => median(way, figure) / median('plain', figure);
+    const { calls, plain, ratio, first } = await measure(key, JOBS[key]);
     rows.push([
       label,
-      median('traced', 'calls').toLocaleString('en'),
-      median('plain', 'warm').toFixed(1),
+      calls.toLocaleString('en'),
+      plain.toFixed(1),
       target,
-      verdict(ratio('traced', 'warm'), target),
-      ratio('idle', 'warm').toFixed(2),
-      ratio('peer', 'warm').toFixed(2),
-      ratio('traced', 'first').toFixed(2),
+      verdict(ratio('traced'), target),
+      ...[ratio('idle'), ratio('peer'), first].map((value) => value.toFixed(2)),
     ]);
   }
   printTable(

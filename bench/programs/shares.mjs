@@ -1,16 +1,18 @@
 // Every function does the same kind of work, so its share of the time is its share of the steps.
 // The work is written out in each, as a helper would be a traced function of its own.
+// GRAIN makes every call that many times as long, and the run no longer.
+const GRAIN = Number(process.env.GRAIN ?? 1);
 let seed = 1;
 
 function tiny() {
   let x = seed;
-  for (let step = 0; step < 200; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < 200 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
 }
 
 function caller() {
   let x = seed;
-  for (let step = 0; step < 1000; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < 1000 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
   for (let call = 0; call < 6; call++) tiny();
 }
@@ -19,13 +21,13 @@ function caller() {
 function periodic(turn) {
   const steps = turn % 16 ? 400 : 6800;
   let x = seed;
-  for (let step = 0; step < steps; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < steps * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
 }
 
 function slow() {
   let x = seed;
-  for (let step = 0; step < 3_000_000; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < 3_000_000 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
 }
 
@@ -40,12 +42,12 @@ function main() {
     periodic(turn);
     gateway(turn);
     let x = seed;
-    for (let step = 0; step < 400; step++) x = (Math.imul(x, x) + 12345) | 0;
+    for (let step = 0; step < 400 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
     seed = x;
   }
 }
 
 export const SHARES = { tiny: 0.3, caller: 0.25, periodic: 0.2, slow: 0.15, main: 0.1 };
 export default function job() {
-  for (let round = 0; round < 60; round++) main();
+  for (let round = 0; round < 60 / GRAIN; round++) main();
 }
