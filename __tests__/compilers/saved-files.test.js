@@ -56,7 +56,7 @@ describe.each(Object.keys(COMPILERS))('%s', (compiler) => {
   function sitesOf(code, options) {
     const sites = [];
     const runtime = new Proxy(
-      { site: (record) => sites.push(record) },
+      { site: (record) => sites.push(record), fixedSite: (record) => sites.push(record) },
       { get: (own, name) => own[name] ?? (() => {}) },
     );
     evaluate(compile(code, options).replace(/^#!.*/, ''), { require: () => runtime });

@@ -81,6 +81,7 @@ function outcome(compile, source) {
   const spy = {
     ...internal,
     site: (record) => (seen.record = record),
+    fixedSite: (record) => (seen.record = record),
     enter() {},
     describe: (_, ...readers) => (seen.values = readers.map((read) => read() ?? null)),
   };
