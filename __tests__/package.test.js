@@ -6,7 +6,7 @@ const { pathToFileURL } = require('node:url');
 const { rowOf, startInGroup } = require('./cli/command');
 const { listTracks, parseTrace } = require('./support/devtools');
 const { modulesOf } = require('./support/hosts');
-const { ROOT, run } = require('./support/project');
+const { OUTSIDE_NPM, ROOT, run } = require('./support/project');
 
 const README = fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8');
 const INSTALL_TIMEOUT = 600_000;
@@ -18,13 +18,8 @@ let testOutput;
 let exampleOutput;
 let tarball;
 
-/** Without the variables by which `npm test` points an inner npm back at this checkout. */
 const env = {
-  ...Object.fromEntries(
-    Object.keys(process.env)
-      .filter((name) => /^npm_/i.test(name))
-      .map((name) => [name, undefined]),
-  ),
+  ...OUTSIDE_NPM,
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   PATH: process.env.PATH.split(path.delimiter)

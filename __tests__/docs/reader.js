@@ -3,15 +3,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { BIN, startInGroup } = require('../cli/command');
 const { createApp } = require('../integrations/recipes/hosts');
-const { ROOT } = require('../support/project');
+const { OUTSIDE_NPM, ROOT } = require('../support/project');
 
-/** Offline, and without the variables by which `npm test` points an inner npm at this checkout. */
 const ENV = {
-  ...Object.fromEntries(
-    Object.keys(process.env)
-      .filter((name) => /^npm_/i.test(name))
-      .map((name) => [name, undefined]),
-  ),
+  ...OUTSIDE_NPM,
   npm_config_offline: 'true',
   npm_config_audit: 'false',
   npm_config_fund: 'false',

@@ -8,6 +8,13 @@ const ROOT = path.resolve(__dirname, '../..');
 /** For a Node that stays offline. Extra certificates, if set, are parsed at every start. */
 const QUICK_START = { NODE_EXTRA_CA_CERTS: undefined };
 
+/** Unsets the variables by which `npm test` points an inner npm back at this checkout. */
+const OUTSIDE_NPM = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^npm_/i.test(name))
+    .map((name) => [name, undefined]),
+);
+
 /**
  * A folder outside the checkout in which `tracemark` resolves to the built package, and each of
  * `links` to our own copy of that package.
@@ -51,4 +58,4 @@ function run(command, args, { env, ...options } = {}) {
   });
 }
 
-module.exports = { QUICK_START, ROOT, createProject, run };
+module.exports = { OUTSIDE_NPM, QUICK_START, ROOT, createProject, run };

@@ -1,4 +1,5 @@
 // What a comparison can tell and what it cannot, in words.
+import { plural } from '../../runtime/core/text.js';
 import {
   fails,
   type Comparison,
@@ -16,7 +17,6 @@ type Quote = (text: string) => string;
 
 const MAX_NAMES = 3;
 
-const some = (count: number, thing: string) => `${count} ${thing}${count === 1 ? '' : 's'}`;
 const countOf = (rows: { verdict: string }[], wanted: string) =>
   rows.filter(({ verdict }) => verdict === wanted).length;
 
@@ -29,8 +29,8 @@ export function describeSides(
   { before, after, matched, inTurns }: Comparison,
   quote: Quote,
 ): string {
-  const side = ({ path, runs }: SideFacts) => `${quote(path)} (${some(runs, 'run')})`;
-  return `From ${side(before)} to ${side(after)}${inTurns ? ', run in turns' : ''}: ${some(matched, 'site')} on both sides.`;
+  const side = ({ path, runs }: SideFacts) => `${quote(path)} (${plural(runs, 'run')})`;
+  return `From ${side(before)} to ${side(after)}${inTurns ? ', run in turns' : ''}: ${plural(matched, 'site')} on both sides.`;
 }
 
 export function verdictOf(comparison: Comparison, gate: Gate | undefined): string {
@@ -76,7 +76,7 @@ export function verdictOf(comparison: Comparison, gate: Gate | undefined): strin
 function ofLoneSites(sites: LoneSite[], title: string): string[] {
   const calls = Math.round(sum(sites.map(({ count }) => count)));
   return sites.length
-    ? [`${title}: ${some(sites.length, 'site')} with ${some(calls, 'call')}.`]
+    ? [`${title}: ${plural(sites.length, 'site')} with ${plural(calls, 'call')}.`]
     : [];
 }
 
@@ -168,7 +168,7 @@ function caveatsOf({ path, runs, basis, partial, skipped }: SideFacts, quote: Qu
     basis !== 'calls' &&
       `Not exact: the figures of ${quote(path)} come from ${source}. Calls that were not drawn are missing.`,
     partial > 0 &&
-      `Not exact: ${runs > 1 ? `${some(partial, 'run')} of ` : ''}${quote(path)} lost calls (killed, still running, or spans dropped), so ${quote('≥')} marks lower bounds.`,
+      `Not exact: ${runs > 1 ? `${plural(partial, 'run')} of ` : ''}${quote(path)} lost calls (killed, still running, or spans dropped), so ${quote('≥')} marks lower bounds.`,
     skipped.length > 0 &&
       `Passed over in ${quote(path)}, as no traces: ${listOf(skipped.map(quote))}.`,
   ].filter((caveat) => typeof caveat === 'string');

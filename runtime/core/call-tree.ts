@@ -1,8 +1,8 @@
 import type { CallNode, Stats } from './model.js';
 import { state } from './state.js';
 
-const MAX_TREE_SIZE = 20_000;
-const MAX_TREE_DEPTH = 64;
+export const MAX_TREE_SIZE = 20_000;
+export const MAX_TREE_DEPTH = 64;
 
 export function addNode(parent: CallNode, stats: Stats): CallNode {
   const child = createNode(parent);

@@ -38,3 +38,5 @@ function describeValue(value: unknown): string {
   const kind: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
   return `[${(typeof kind === 'string' && kind) || 'Object'}]`;
 }
+
+export const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;

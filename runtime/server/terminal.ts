@@ -1,5 +1,5 @@
 import { state } from '../core/state.js';
-import { escapeControls, toText } from '../core/text.js';
+import { escapeControls, plural, toText } from '../core/text.js';
 import type { Branch, TracedRequest } from './model.js';
 
 const MAX_LINES = 15;
@@ -62,5 +62,4 @@ function describe({ name, stats, count, errors, total }: Branch): string {
 }
 
 const clean = (text: string) => escapeControls(toText(text, MAX_NAME_LENGTH));
-const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const formatTime = (time: number) => `${time.toFixed(time < 1 ? 2 : time < 100 ? 1 : 0)} ms`;

@@ -1,4 +1,5 @@
 // The calls of one piece of work, counted span by span, apart from the global summary.
+import { MAX_TREE_DEPTH, MAX_TREE_SIZE } from '../core/call-tree.js';
 import type { Span, Stats } from '../core/model.js';
 import type { TreeNode } from '../summary/tree.js';
 import { emptyNode, type Figures, type SiteFigures } from '../trace-file/figures.js';
@@ -7,8 +8,6 @@ import { Sums } from './sums.js';
 
 const MAX_SITES = 100_000;
 const MAX_FILLED_NAMES = 10_000;
-const MAX_TREE_SIZE = 20_000;
-const MAX_TREE_DEPTH = 64;
 
 /** An account as plain data, which can leave a page or a server. */
 export interface Statement extends Figures {
