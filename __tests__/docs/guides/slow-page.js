@@ -98,8 +98,11 @@ describe('why is this page slow', () => {
   async function reportOfClick() {
     const page = await browser.newPage();
     await page.goto(`${server.url}/orders`);
+    // The last row, as React may pause between rows, and the rest would render after `reset()`.
     await page.waitForFunction(() =>
-      Object.keys(document.querySelector('button')).some((key) => key.startsWith('__reactProps')),
+      Object.keys([...document.querySelectorAll('[aria-pressed]')].at(-1)).some((key) =>
+        key.startsWith('__reactProps'),
+      ),
     );
     await page.evaluate(guide.take('js', 'tracemark.reset()'));
     await page.locator('[aria-pressed]').first().click();
