@@ -1,18 +1,19 @@
 // Every function does the same kind of work, so its share of the time is its share of the steps.
 // The work is written out in each, as a helper would be a traced function of its own.
+// No step can overflow, which would make the engine compile some of the loops to slower code.
 // GRAIN makes every call that many times as long, and the run no longer.
 const GRAIN = Number(process.env.GRAIN ?? 1);
 let seed = 1;
 
 function tiny() {
   let x = seed;
-  for (let step = 0; step < 200 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < 200 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
   seed = x;
 }
 
 function caller() {
   let x = seed;
-  for (let step = 0; step < 1000 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < 1000 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
   seed = x;
   for (let call = 0; call < 6; call++) tiny();
 }
@@ -21,13 +22,13 @@ function caller() {
 function periodic(turn) {
   const steps = turn % 16 ? 400 : 6800;
   let x = seed;
-  for (let step = 0; step < steps * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < steps * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
   seed = x;
 }
 
 function slow() {
   let x = seed;
-  for (let step = 0; step < 3_000_000 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
+  for (let step = 0; step < 3_000_000 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
   seed = x;
 }
 
@@ -42,7 +43,7 @@ function main() {
     periodic(turn);
     gateway(turn);
     let x = seed;
-    for (let step = 0; step < 400 * GRAIN; step++) x = (Math.imul(x, x) + 12345) | 0;
+    for (let step = 0; step < 400 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
     seed = x;
   }
 }
