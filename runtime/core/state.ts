@@ -62,7 +62,7 @@ export function ensureState(): void {
 
 /** Every copy of the runtime in a realm finds the same state. A new layout needs a new key. */
 function sharedState(): State {
-  const key = Symbol.for('tracemark.state.7');
+  const key = Symbol.for('tracemark.state.8');
   const value: State = {
     enabled: true,
     output: 'measure',

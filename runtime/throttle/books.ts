@@ -3,6 +3,8 @@
 import { addNode, createNode } from '../core/call-tree.js';
 import { atLeastZero, now } from '../core/clock.js';
 import { state } from '../core/state.js';
+import { reconcile, spreadCorrections } from './corrections.js';
+import { passTo } from './gaps.js';
 import { NO_TIME, type Books, type Gate, type Payer, type Tally } from './model.js';
 
 /** A tally leans on its site's mean as if that were this many samples of its own. */
@@ -17,11 +19,22 @@ export function openBooks(): Books {
     payer: undefined,
     since: NO_TIME,
     time: NO_TIME,
+    atEdge: true,
+    edges: NO_TIME,
+    lumps: NO_TIME,
+    watched: NO_TIME,
+    paused: NO_TIME,
+    lastHeldUp: undefined,
+    gapAfter: undefined,
+    gapsLeft: 0,
+    burstAt: NO_TIME,
+    lumpAt: NO_TIME,
     sample: undefined,
     spare: undefined,
     clockCost: NO_TIME,
     clockTrials: 0,
     clockStep: NO_TIME,
+    stretchCost: NO_TIME,
     random: 0x2545f491,
     handOver: (time) => handOver(books, time),
     settle: () => settle(books),
@@ -29,6 +42,8 @@ export function openBooks(): Books {
       books.throttled.forEach(wake);
       // A test may have swapped the clock.
       books.clockCost = books.clockTrials = books.clockStep = 0;
+      books.burstAt = books.lumpAt = books.watched = books.paused = 0;
+      books.lastHeldUp = undefined;
     },
   };
   return books;
@@ -75,7 +90,19 @@ function findPayer(books: Books): Payer | undefined {
 
 function addPayer(books: Books): Payer {
   const node = state.current?.running ? state.current.node : undefined;
-  const payer = { node, tallies: new Map(), debt: NO_TIME, paid: NO_TIME };
+  const payer = {
+    node,
+    tallies: new Map(),
+    debt: NO_TIME,
+    paid: NO_TIME,
+    estimate: NO_TIME,
+    time: NO_TIME,
+    edges: NO_TIME,
+    lumps: NO_TIME,
+    correction: NO_TIME,
+    pauses: NO_TIME,
+    hasNewGaps: false,
+  };
   books.payers.set(payerKey(), payer);
   return payer;
 }
@@ -93,6 +120,9 @@ function addTally(payer: Payer, gate: Gate): Tally {
     oddSelf: NO_TIME,
     oddInner: NO_TIME,
     estimate: NO_TIME,
+    gaps: 0,
+    gapSum: NO_TIME,
+    gapSquares: NO_TIME,
   };
   payer.tallies.set(gate, tally);
   return tally;
@@ -100,7 +130,7 @@ function addTally(payer: Payer, gate: Gate): Tally {
 
 function handOver(books: Books, time?: number): void {
   if (state.current?.muted || !(books.throttled.size || books.payers.size)) return;
-  books.time = time ?? now();
+  passTo(books, time ?? now(), true);
   const ownTime = books.time - state.overhead;
   const payer = books.payer ?? findPayer(books);
   for (let gate; (gate = books.active.pop());) {
@@ -109,15 +139,22 @@ function handOver(books: Books, time?: number): void {
     gate.active = false;
     const estimate = scaleUp(gate, tally, tally.self, gate.meanSelf) + tally.oddSelf;
     tally.payer.debt += estimate - tally.estimate;
+    tally.payer.estimate += estimate - tally.estimate;
     tally.estimate = estimate;
   }
-  if (payer && payer.debt > 0) {
+  if (payer) {
+    const stretch = atLeastZero(ownTime - books.since);
+    payer.time += stretch;
+    payer.edges += books.edges;
+    payer.lumps += books.lumps;
+    if (payer.hasNewGaps || books.lumps > 0) reconcile(books, payer);
     // What this stretch cannot pay, a later one may: a coarse clock gives most of them no time.
-    const payment = Math.min(payer.debt, atLeastZero(ownTime - books.since));
+    const payment = Math.min(atLeastZero(payer.debt), stretch);
     payer.debt -= payment;
     payer.paid += payment;
     state.claimed += payment;
   }
+  books.edges = books.lumps = books.gapsLeft = 0;
   books.payer = undefined;
   books.since = ownTime;
 
@@ -135,13 +172,16 @@ function scaleUp({ interval }: Gate, { calls, weight }: Tally, sum: number, mean
 
 function settle(books: Books): void {
   handOver(books);
-  for (const { tallies, paid } of books.payers.values()) {
+  for (const payer of books.payers.values()) {
+    const { tallies, paid } = payer;
+    spreadCorrections(payer);
     let owed = 0;
     for (const { estimate } of tallies.values()) owed += estimate;
     const scale = owed && paid / owed;
+    const paused = owed > payer.pauses ? owed / (owed - payer.pauses) : 1;
     for (const [gate, tally] of tallies) {
       const self = owed ? tally.estimate * scale : paid / tallies.size;
-      const inner = scaleUp(gate, tally, tally.inner, gate.meanInner) + tally.oddInner;
+      const inner = scaleUp(gate, tally, tally.inner, gate.meanInner) * paused + tally.oddInner;
       book(gate, tally, self, self + inner);
     }
   }

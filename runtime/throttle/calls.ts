@@ -11,12 +11,13 @@ import type { Span } from '../core/model.js';
 import { enter } from '../core/spans.js';
 import { state } from '../core/state.js';
 import { activate, collect, count, wake } from './books.js';
-import type { Gate, Sample } from './model.js';
+import { passTo, wantsGap } from './gaps.js';
+import { CHECK_MS, type Gate, type Sample } from './model.js';
+import { watch } from './pauses.js';
 import { createSample, learn, runningSample, scheduleSample, tryClock } from './samples.js';
 
 /** The clock is read once in this many calls, a prime. If they took long, the next is looked at. */
 const CALLS_PER_CHECK = 127;
-const CHECK_MS = 1.2;
 /** So is a call that comes after a rest. */
 const REST_MS = 10;
 /**
@@ -25,8 +26,6 @@ const REST_MS = 10;
  */
 const COLD_INTERVAL = 64;
 const REHEARSAL = -1;
-/** Each stretch between two readings holds the cost of one, and of our steps to and from it. */
-const MAX_STEPS_MS = 0.00003;
 const OUT_OF_REACH = 0x2000_0000;
 
 /** `undefined` for an untimed call. */
@@ -59,13 +58,16 @@ export function begin(gate: Gate): Call {
   if (!isCounting()) return;
   const { books } = gate;
   // The first call after a change of span comes here too, and the clock was read for that change.
-  const readsClock = gate.active === true || books.sample !== undefined;
-  const time = readsClock ? (books.time = now(state.current !== undefined)) : books.time;
+  const readsClock =
+    gate.active === true || books.sample !== undefined || books.gapAfter !== undefined;
+  if (readsClock) passTo(books, now(state.current !== undefined), false);
+  const { time } = books;
   const caller = runningSample(books);
   const isCheck = gate.granted === CALLS_PER_CHECK && gate.left === 1;
   if (caller !== undefined) {
     caller.self += time - state.overhead - caller.since;
     caller.callees++;
+    gate.nested = true;
   }
 
   collect(gate);
@@ -82,7 +84,8 @@ export function begin(gate: Gate): Call {
   const untilTimed = rehearses && gate.untilSample > 1 ? gate.untilSample - 1 : gate.untilSample;
   gate.granted = gate.left = Math.min(untilTimed, CALLS_PER_CHECK);
   books.floor = weight ? OUT_OF_REACH : 0;
-  if (!weight && caller === undefined) return;
+  const inBurst = books.gapsLeft > 0 && books.sample === undefined;
+  if (!weight && caller === undefined && !inBurst) return;
 
   const sample = books.spare ?? createSample(gate);
   books.spare = sample.below;
@@ -91,11 +94,13 @@ export function begin(gate: Gate): Call {
   sample.tally = gate.tally!;
   sample.weight = weight;
   sample.within = state.current;
+  sample.stretch = books.since;
   sample.self = sample.callees = 0;
   sample.error = false;
   books.sample = sample;
-  if (!weight) return sample;
+  if (!weight && caller !== undefined) return sample;
   const start = (sample.start = now(readsClock));
+  if (!readsClock) passTo(books, start, false);
   // What it costs to take a sample is no one's time.
   sample.overhead = state.overhead +=
     (readsClock ? atLeastZero(start - time) : 0) + books.clockCost;
@@ -109,13 +114,14 @@ export function leave(call: Span | Sample, result?: unknown): void {
     if (call.error === false) call.value = result;
     return exitPlain(call);
   }
-  const end = call.weight === 0 ? 0 : now(true);
+  const isCallee = call.weight === 0 && call.below !== undefined;
+  const end = isCallee ? 0 : now(true);
   const { gate, weight, callees, below } = call;
   const { books } = gate;
   const { overhead } = state;
   books.sample = below;
   if (weight !== 0) tryClock(books, call.start, end);
-  const stretchCost = books.clockCost + Math.min(books.clockCost / 2, MAX_STEPS_MS);
+  const { stretchCost } = books;
   if (weight !== 0) {
     // A coarse clock makes most of these times negative, and only their sum is right.
     const self = call.self + end - overhead - call.since - stretchCost * (callees + 1);
@@ -133,15 +139,19 @@ export function leave(call: Span | Sample, result?: unknown): void {
       learn(call);
     }
   }
+  if (below === undefined && call.stretch === books.since) watch(books, call, end);
+  const timesGap = wantsGap(books, call);
+  if (timesGap) books.gapAfter = call.tally;
   // A new one for each call would bring on garbage collections, and in the samples above all.
   call.below = books.spare;
   call.within = call.value = undefined;
   books.spare = call;
   const caller = runningSample(books);
-  books.floor = caller === undefined ? 0 : OUT_OF_REACH;
+  books.floor = caller === undefined && !timesGap ? 0 : OUT_OF_REACH;
   const time = now(true);
+  if (below === undefined) books.time = time;
   // A callee has read the clock only on its way in and out, so its cost is a guess.
-  state.overhead = overhead + stretchCost + (weight === 0 ? stretchCost : atLeastZero(time - end));
+  state.overhead = overhead + stretchCost + (isCallee ? stretchCost : atLeastZero(time - end));
   if (caller !== undefined) caller.since = time - state.overhead;
 }
 

@@ -6,6 +6,9 @@ import type { CallNode, Site, Span, Stats, Throttle } from '../core/model.js';
  */
 export const NO_TIME = -0;
 
+/** Two readings that lie further apart than this have something slow between them. */
+export const CHECK_MS = 1.2;
+
 /** What compiled code holds for a site that may be throttled. Times are milliseconds. */
 export interface Gate {
   /**
@@ -23,6 +26,8 @@ export interface Gate {
   /** Its spans can outlast its calls, so each is timed, and only their delivery is thinned. */
   waits: boolean;
   thinned: boolean;
+  /** Has been seen as the callee of another throttled site. */
+  nested: boolean;
 
   /** The trial: a run of timed calls, which decides whether it is tiny and hot. */
   trialCalls: number;
@@ -73,6 +78,10 @@ export interface Tally {
   oddInner: number;
   /** The own time of all its calls, as the payer was last told. */
   estimate: number;
+  /** The payer's own code, from the end of such a call to the next call: see gaps.ts. */
+  gaps: number;
+  gapSum: number;
+  gapSquares: number;
 }
 
 /** The timed calls of one tree node. Untimed calls run on their time, so they give some up. */
@@ -81,17 +90,29 @@ export interface Payer {
   tallies: Map<Gate, Tally>;
   debt: number;
   paid: number;
+  /** The sum of its tallies' estimates. */
+  estimate: number;
+  /** Its own time with that of the untimed calls, and two parts of that: see `Books`. */
+  time: number;
+  edges: number;
+  lumps: number;
+  /** What has been added to `estimate`: for its errors, and for pauses. */
+  correction: number;
+  pauses: number;
+  hasNewGaps: boolean;
 }
 
 /** A call of a throttled site that reads the clock. It is no span, and never a parent. */
 export interface Sample {
   gate: Gate;
   tally: Tally;
-  /** How many calls it stands for. 0 for a callee, which only marks its caller's own time, and -1 for a rehearsal. */
+  /** How many calls it stands for. 0 if it only marks its caller's own time or a gap, and -1 for a rehearsal. */
   weight: number;
   below: Sample | undefined;
   /** `state.current` when it began. While another span runs, the time is not its own. */
   within: Span | undefined;
+  /** `books.since` when it began, which changes if a span runs inside it. */
+  stretch: number;
   start: number;
   end: number;
   overhead: number;
@@ -107,7 +128,7 @@ export interface Sample {
 }
 
 export interface Books extends Throttle {
-  /** 0, or out of reach while a sample's own code runs, so that its callees are noticed. */
+  /** 0, or out of reach while a sample's own code or a gap runs, so that the next call is noticed. */
   floor: number;
   throttled: Set<Gate>;
   /** The gates that have been called since the running span last changed. */
@@ -120,6 +141,22 @@ export interface Books extends Throttle {
   since: number;
   /** The latest reading of the clock. */
   time: number;
+  /** That reading was the change of span. Own work gathers there, and no gap sees it. */
+  atEdge: boolean;
+  /** Since that change: the time next to it, and the lumps, which lie between readings far apart. */
+  edges: number;
+  lumps: number;
+  /** The time of the calls that were timed from end to end, and of the pauses in them. */
+  watched: number;
+  paused: number;
+  /** Where the last long delay was seen. `null` is a gap. */
+  lastHeldUp: Gate | null | undefined;
+  /** The tally of the call that the gap being timed follows. */
+  gapAfter: Tally | undefined;
+  gapsLeft: number;
+  /** When the latest burst began, and when the latest lump ended. */
+  burstAt: number;
+  lumpAt: number;
   sample: Sample | undefined;
   /** Samples that have ended, linked by `below`. */
   spare: Sample | undefined;
@@ -127,5 +164,7 @@ export interface Books extends Throttle {
   clockCost: number;
   clockTrials: number;
   clockStep: number;
+  /** What lies between two readings besides the program: one of them, and our steps to and from it. */
+  stretchCost: number;
   random: number;
 }

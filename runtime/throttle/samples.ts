@@ -3,6 +3,7 @@ import { atLeastZero, now } from '../core/clock.js';
 import { state } from '../core/state.js';
 import { collect, wake } from './books.js';
 import { NO_TIME, type Books, type Gate, type Sample } from './model.js';
+import { mostPauses } from './pauses.js';
 import { show } from './shown-samples.js';
 import { charge, TINY_BUSY_MS, TINY_SELF_MS } from './trial.js';
 
@@ -26,6 +27,7 @@ const MAX_SWAY_MS = 2;
 const MAX_SWAY_SHARE = 0.05;
 /** Assumed of a clock that has not yet been seen to move. */
 const BROWSER_STEP_MS = 0.1;
+const MAX_STEPS_MS = 0.00003;
 const MAX_TRUST = 32;
 const MEAN_OF_SAMPLES = 1024;
 const MEAN_OF_CLOCK_TRIALS = 65_536;
@@ -42,6 +44,7 @@ export function createSample(gate: Gate): Sample {
     weight: 0,
     below: undefined,
     within: undefined,
+    stretch: NO_TIME,
     start: NO_TIME,
     end: NO_TIME,
     overhead: NO_TIME,
@@ -60,8 +63,14 @@ export function learn(sample: Sample): void {
   const duration = atLeastZero(self + inner);
   const usualSelf = self > slow ? 0 : self;
   const usualInner = inner > slow ? 0 : inner;
-  const weightedSelf = weigh(self, weight, gate.sumSelf, gate.oddSamples) - (self - usualSelf);
-  const weightedInner = weigh(inner, weight, gate.sumInner, gate.oddSamples) - (inner - usualInner);
+  // Pauses are shared out among all sites, so one must not stand for other calls as well.
+  const isPause = duration > slow && couldBePause(gate, duration);
+  const weightedSelf = isPause
+    ? usualSelf * weight
+    : weigh(self, weight, gate.sumSelf, gate.oddSamples) - (self - usualSelf);
+  const weightedInner = isPause
+    ? usualInner * weight
+    : weigh(inner, weight, gate.sumInner, gate.oddSamples) - (inner - usualInner);
   gate.oddSamples += (duration > slow ? 1 : 0) - gate.oddSamples / MEAN_OF_SAMPLES;
   tally.weight += weight;
   tally.self += weightedSelf;
@@ -93,6 +102,13 @@ export function learn(sample: Sample): void {
     show(sample, end, duration, atLeastZero(self));
 }
 
+/** Whether the machine pauses so often that it could have made all of the site's recent slow samples. */
+function couldBePause(gate: Gate, duration: number): boolean {
+  const sampled = Math.min(gate.samples, MEAN_OF_SAMPLES) * (gate.meanSelf + gate.meanInner);
+  const expected = mostPauses(gate.books, sampled) / duration;
+  return gate.oddSamples + 1 < expected + 6 * Math.sqrt(expected);
+}
+
 /** The time of all the calls that a sample stands for. */
 function weigh(time: number, weight: number, sum: number, oddSamples: number): number {
   // Slow calls that come again and again are no accident.
@@ -113,6 +129,7 @@ export function tryClock(books: Books, start: number, time: number): void {
   // A reading that was interrupted would be taken off thousands of samples.
   if (step >= 0)
     books.clockCost += (Math.min(step, 1.5 * books.clockStep) - books.clockCost) * pull;
+  books.stretchCost = books.clockCost + Math.min(books.clockCost / 2, MAX_STEPS_MS);
 }
 
 /** Chooses the next sample at random, so that no period of the workload can keep step with it. */

@@ -37,6 +37,7 @@ export function throttledSite(record: SiteRecord): Gate {
     throttled: false,
     waits: false,
     thinned: false,
+    nested: false,
     trialCalls: 0,
     trialStart: NO_TIME,
     trialFirstId: 0,
@@ -113,7 +114,10 @@ function judge(gate: Gate, time: number, isHot: boolean): void {
 
 function throttle(gate: Gate, time: number): void {
   const { books } = gate;
-  if (!books.throttled.size && !books.payers.size) books.since = time - state.overhead;
+  if (!books.throttled.size && !books.payers.size) {
+    books.time = time;
+    books.since = time - state.overhead;
+  }
   books.throttled.add(gate);
   gate.throttled = true;
   gate.calls = gate.samples = gate.untilSample = gate.streak = 0;

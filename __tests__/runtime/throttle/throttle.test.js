@@ -1,28 +1,10 @@
-// The clock moves only by `work`, so every true time is known.
-const { configure, measure, reset, start, subscribe, summary } = require('tracemark');
-const { COMPILERS, evaluate } = require('../../support/compilers');
+const { configure, measure, reset, subscribe, summary } = require('tracemark');
+const { COMPILERS } = require('../../support/compilers');
+const { US, clock, expectBalance, load, near, nodesOfTree, row, sum, work } = require('./harness');
 
-const US = 0.001;
-let time;
-let reads;
-let clockStep;
-let stops;
-let modules = 0;
-const work = (milliseconds) => void (time += milliseconds);
-const row = (name) => summary().find((it) => it.name === name);
-const near = (value, share) => expect.closeTo(value, -Math.log10(2 * value * share));
-const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
-
-beforeEach(() => {
-  [time, reads, clockStep, stops] = [1000, 0, 0, []];
-  // Not a spy, which would keep every call.
-  performance.now = () => (reads++, clockStep ? Math.floor(time / clockStep) * clockStep : time);
-  configure({ enabled: true, output: 'none' });
-  reset();
-});
+const stops = [];
 afterEach(() => {
-  for (const stop of stops) stop();
-  delete performance.now;
+  for (const stop of stops.splice(0)) stop();
   jest.restoreAllMocks();
 });
 
@@ -30,44 +12,6 @@ function listen(listener) {
   const spans = [];
   stops.push(subscribe(listener ?? ((span) => spans.push(span))));
   return spans;
-}
-
-function load(code, options, compiler = 'Babel') {
-  const settings = { filename: `${modules++}.cjs`, auto: 'all', throttle: true, ...options };
-  return evaluate(COMPILERS[compiler](code, settings).code, { work, US, start });
-}
-
-function nodesOfTree() {
-  summary();
-  const key = Object.getOwnPropertySymbols(globalThis).find((it) =>
-    /tracemark.state/.test(String(it)),
-  );
-  const below = (parent, path) =>
-    [...(parent.children ?? [])].flatMap(([{ name }, node]) => [
-      {
-        ...node,
-        path: path + name,
-        name,
-        inChildren: sum([...(node.children?.values() ?? [])], 'total'),
-      },
-      ...below(node, `${path}${name} > `),
-    ]);
-  return below(globalThis[key].tree, '');
-}
-
-/** No time is counted twice or lost, and the tree has the calls of the rows. */
-function expectBalance(elapsed) {
-  const nodes = nodesOfTree();
-  expect(sum(summary(), 'self')).toBeCloseTo(elapsed, 3);
-  expect(sum(nodes, 'self')).toBeCloseTo(elapsed, 3);
-  for (const { total, self, inChildren } of nodes) expect(self + inChildren).toBeCloseTo(total, 3);
-  for (const { name, count } of summary())
-    expect(
-      sum(
-        nodes.filter((node) => node.name === name),
-        'count',
-      ),
-    ).toBe(count);
 }
 
 const LOOP = `
@@ -84,7 +28,7 @@ test.each(Object.keys(COMPILERS))(
       {},
       compiler,
     );
-    expect(reads).toBeLessThan(3500);
+    expect(clock.reads).toBeLessThan(3500);
     expect(row('tiny')).toMatchObject({
       count: 35_000,
       errors: 5000,
@@ -142,7 +86,7 @@ test.each([2, 8, 16, 64])('a workload with a period of %i does not fool the samp
 test.each([0, 0.1])(
   'nested tiny sites each get their own time, with a clock step of %f ms',
   (step) => {
-    clockStep = step;
+    clock.step = step;
     load(`
     function leaf() { work(1.37 * US); }
     function branch() { leaf(); work(3.11 * US); leaf(); }
@@ -200,11 +144,11 @@ test('a site of which one call in 50 turns slow is found out', () => {
 
 test('one pause does not stand for the calls around it', () => {
   let pauses = 1;
-  const isSample = (before) => reads > before && pauses-- > 0;
+  const isSample = (before) => clock.reads > before && pauses-- > 0;
   const f = load('module.exports = function f(cost) { work(cost()); };');
   measure('main', () => {
     for (let n = 0; n < 100_000; n++) {
-      const before = reads;
+      const before = clock.reads;
       f(() => (n > 50_000 && isSample(before) ? 30 : 0.1 * US));
       work(10 * US);
     }
