@@ -1,5 +1,7 @@
 // How near the reported shares of time are to those that a program has by construction.
+const { spawn } = require('node:child_process');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 const { COMPILERS } = require('../__tests__/support/compilers');
 const { createProject } = require('../__tests__/support/project');
@@ -26,7 +28,7 @@ function toShares(times, names) {
   return Object.fromEntries(names.map((name) => [name, own(name) / all]));
 }
 
-async function measure(grain) {
+async function measure(grain, remark = '') {
   process.env.GRAIN = grain;
   const { SHARES } = await import(PROGRAM);
   const names = Object.keys(SHARES);
@@ -61,7 +63,7 @@ async function measure(grain) {
   const percent = (share) => `${(share * 100).toFixed(1)}%`;
   printTable(
     [
-      `Function, ${grain * TINY_STEPS} steps in \`tiny\``,
+      `Function, ${grain * TINY_STEPS} steps in \`tiny\`${remark}`,
       'True share',
       'Throttled',
       'Error, as a part of the share',
@@ -82,6 +84,22 @@ async function measure(grain) {
   );
 }
 
+/** With more of them than cores, the program is paused every few milliseconds. */
+async function besideSpinners(work) {
+  const spinners = Array.from({ length: os.availableParallelism() + 1 }, () =>
+    spawn(process.execPath, [
+      '-e',
+      'for (const parent = process.ppid; process.ppid === parent; );',
+    ]),
+  );
+  try {
+    await work();
+  } finally {
+    for (const spinner of spinners) spinner.kill();
+  }
+}
+
 module.exports = async function truth() {
   for (const grain of GRAINS) await measure(grain);
+  await besideSpinners(() => measure(1, ', on a busy machine'));
 };

@@ -1,34 +1,34 @@
 // Every function does the same kind of work, so its share of the time is its share of the steps.
 // The work is written out in each, as a helper would be a traced function of its own.
-// No step can overflow, which would make the engine compile some of the loops to slower code.
 // GRAIN makes every call that many times as long, and the run no longer.
+// No loop reads it: that could throw, and in a `try` the engine then compiles the loop to slower code.
 const GRAIN = Number(process.env.GRAIN ?? 1);
 let seed = 1;
 
 function tiny() {
   let x = seed;
-  for (let step = 0; step < 200 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
+  for (let left = 200 * GRAIN; left > 0; left--) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
 }
 
 function caller() {
   let x = seed;
-  for (let step = 0; step < 1000 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
+  for (let left = 1000 * GRAIN; left > 0; left--) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
   for (let call = 0; call < 6; call++) tiny();
 }
 
 /** Every 16th call takes 17 times as long, which fools a sample at any even interval. */
 function periodic(turn) {
-  const steps = turn % 16 ? 400 : 6800;
+  const steps = (turn % 16 ? 400 : 6800) * GRAIN;
   let x = seed;
-  for (let step = 0; step < steps * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
+  for (let left = steps; left > 0; left--) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
 }
 
 function slow() {
   let x = seed;
-  for (let step = 0; step < 3_000_000 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
+  for (let left = 3_000_000 * GRAIN; left > 0; left--) x = (Math.imul(x, x) + 12345) | 0;
   seed = x;
 }
 
@@ -43,7 +43,7 @@ function main() {
     periodic(turn);
     gateway(turn);
     let x = seed;
-    for (let step = 0; step < 400 * GRAIN; step++) x = Math.imul(x, x) ^ 12345;
+    for (let left = 400 * GRAIN; left > 0; left--) x = (Math.imul(x, x) + 12345) | 0;
     seed = x;
   }
 }

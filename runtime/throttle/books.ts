@@ -6,6 +6,7 @@ import { state } from '../core/state.js';
 import { reconcile, spreadCorrections } from './corrections.js';
 import { passTo } from './gaps.js';
 import { NO_TIME, type Books, type Gate, type Payer, type Tally } from './model.js';
+import { noSightings } from './pauses.js';
 
 /** A tally leans on its site's mean as if that were this many samples of its own. */
 const PRIOR_SAMPLES = 2;
@@ -20,10 +21,9 @@ export function openBooks(): Books {
     since: NO_TIME,
     time: NO_TIME,
     atEdge: true,
-    edges: NO_TIME,
-    lumps: NO_TIME,
+    unsure: NO_TIME,
     watched: NO_TIME,
-    paused: NO_TIME,
+    sightings: noSightings(),
     lastHeldUp: undefined,
     gapAfter: undefined,
     gapsLeft: 0,
@@ -42,7 +42,8 @@ export function openBooks(): Books {
       books.throttled.forEach(wake);
       // A test may have swapped the clock.
       books.clockCost = books.clockTrials = books.clockStep = 0;
-      books.burstAt = books.lumpAt = books.watched = books.paused = 0;
+      books.burstAt = books.lumpAt = books.watched = 0;
+      books.sightings = noSightings();
       books.lastHeldUp = undefined;
     },
   };
@@ -97,11 +98,13 @@ function addPayer(books: Books): Payer {
     paid: NO_TIME,
     estimate: NO_TIME,
     time: NO_TIME,
-    edges: NO_TIME,
-    lumps: NO_TIME,
+    unsure: NO_TIME,
+    lumps: undefined,
     correction: NO_TIME,
     pauses: NO_TIME,
+    misses: 0,
     hasNewGaps: false,
+    hasNewLumps: false,
   };
   books.payers.set(payerKey(), payer);
   return payer;
@@ -145,16 +148,15 @@ function handOver(books: Books, time?: number): void {
   if (payer) {
     const stretch = atLeastZero(ownTime - books.since);
     payer.time += stretch;
-    payer.edges += books.edges;
-    payer.lumps += books.lumps;
-    if (payer.hasNewGaps || books.lumps > 0) reconcile(books, payer);
+    payer.unsure += books.unsure;
+    if (payer.hasNewGaps || payer.hasNewLumps) reconcile(books, payer);
     // What this stretch cannot pay, a later one may: a coarse clock gives most of them no time.
     const payment = Math.min(atLeastZero(payer.debt), stretch);
     payer.debt -= payment;
     payer.paid += payment;
     state.claimed += payment;
   }
-  books.edges = books.lumps = books.gapsLeft = 0;
+  books.unsure = books.gapsLeft = 0;
   books.payer = undefined;
   books.since = ownTime;
 

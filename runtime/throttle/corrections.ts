@@ -2,30 +2,35 @@
 import { atLeastZero } from '../core/clock.js';
 import { sumGaps } from './gaps.js';
 import type { Books, Gate, Payer, Tally } from './model.js';
-import { mostPauses } from './pauses.js';
+import { sumPauses } from './pauses.js';
 
 /** How far an estimate may be off: by this for each stretch of its code, and by this share. */
 const STRETCH_DOUBT_MS = 0.00004;
 const DOUBT_SHARE = 0.05;
 
 export function reconcile(books: Books, payer: Payer): void {
-  const running = Math.max(payer.time - payer.lumps, payer.estimate);
-  const allPauses = Math.min(payer.lumps, mostPauses(books, running));
-  const correction = payer.hasNewGaps ? correctionByGaps(payer, allPauses) : payer.correction;
+  const lumps = payer.lumps?.reduce((sum, time) => sum + time) ?? 0;
+  const running = Math.max(payer.time - lumps, payer.estimate);
+  const allPauses = payer.estimate && sumPauses(books, payer, running, payer.estimate / running);
+  const correction = payer.hasNewGaps
+    ? correctionByGaps(payer, payer.time - allPauses, payer.unsure + lumps - allPauses)
+    : payer.correction;
   const pauses = allPauses && (allPauses * (payer.estimate + correction)) / running;
   payer.debt += correction + pauses - payer.correction - payer.pauses;
   payer.correction = correction;
   payer.pauses = pauses;
-  payer.hasNewGaps = false;
+  payer.hasNewGaps = payer.hasNewLumps = false;
 }
 
-/** As far as the gaps prove the estimates wrong, and no further than those are in doubt. */
-function correctionByGaps(payer: Payer, allPauses: number): number {
+/**
+ * As far as the gaps prove the estimates wrong, and no further than those are in doubt. Of the
+ * `time` that was no pause, all that is `unsure` may be own work which no gap has seen.
+ */
+function correctionByGaps(payer: Payer, time: number, unsure: number): number {
   const own = sumGaps(payer);
+  payer.misses = own ? 0 : payer.misses + 1;
   if (!own) return 0;
-  const excess = payer.time - allPauses - payer.estimate - own.time;
-  // All this may be own work that no gap has seen.
-  const unsure = payer.edges + payer.lumps - allPauses;
+  const excess = time - payer.estimate - own.time;
   const proven = atLeastZero(excess - unsure) - atLeastZero(-excess);
   const doubt = sumDoubt(payer);
   return Math.max(-doubt, Math.min(proven / (1 + own.variance / doubt ** 2), doubt));

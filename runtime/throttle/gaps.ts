@@ -2,20 +2,21 @@
 // check that, its own code is sampled too: the gaps between those calls, in short bursts.
 import { atLeastZero } from '../core/clock.js';
 import { CHECK_MS, type Books, type Payer, type Sample } from './model.js';
+import { addLump } from './pauses.js';
+import { isClockFine } from './samples.js';
 
 const BURST_GAPS = 48;
 /** The first gaps of a burst bring its code back into the processor's caches. */
 const WARM_UP_GAPS = 8;
 const BURST_EVERY_MS = 1;
 /** For a while after a lump they come faster, to see where the next ones fall. */
-const ALERT_MS = 50;
+const ALERT_MS = 250;
 const ALERT_BURST_EVERY_MS = 0.25;
 /** Fewer calls than this give errors too small to be worth a burst. */
 const MIN_CALLS = 2048;
-/** A coarser clock would need far more gaps than can be afforded. */
-const MAX_CLOCK_STEP_MS = 0.001;
-/** Among more sites than this, too many gaps go unseen. */
+/** Bursts are of no use among more sites than this, or once they have so often told too little. */
 const MAX_SITES = 32;
+const MAX_MISSES = 64;
 /** The share of the calls that may have gaps which nothing tells of. */
 const MAX_UNSEEN_SHARE = 0.1;
 
@@ -30,9 +31,10 @@ export function wantsGap(books: Books, { gate, tally, weight, below }: Sample): 
     gate.nested === false &&
     tally.calls >= MIN_CALLS &&
     tally.payer.tallies.size <= MAX_SITES &&
+    tally.payer.misses < MAX_MISSES &&
     books.time - books.burstAt > every &&
-    books.clockStep > 0 &&
-    books.clockStep < MAX_CLOCK_STEP_MS;
+    // A coarse clock would need far more gaps than can be afforded.
+    isClockFine(books);
   if (!isDue) return false;
   books.burstAt = books.time;
   books.gapsLeft = BURST_GAPS;
@@ -43,12 +45,9 @@ export function wantsGap(books: Books, { gate, tally, weight, below }: Sample): 
 export function passTo(books: Books, time: number, isEdge: boolean): void {
   const passed = atLeastZero(time - books.time);
   const { gapAfter } = books;
-  if (isEdge || books.atEdge) books.edges += passed;
-  else if (passed > CHECK_MS) {
-    books.lumps += passed;
-    books.lumpAt = time;
-    if (gapAfter !== undefined) books.lastHeldUp = null;
-  } else if (gapAfter !== undefined && books.gapsLeft <= BURST_GAPS - WARM_UP_GAPS) {
+  if (isEdge || books.atEdge) books.unsure += passed;
+  else if (passed > CHECK_MS) addLump(books, passed);
+  else if (gapAfter !== undefined && books.gapsLeft <= BURST_GAPS - WARM_UP_GAPS) {
     const gap = passed - books.stretchCost;
     gapAfter.gaps++;
     gapAfter.gapSum += gap;

@@ -92,14 +92,26 @@ export interface Payer {
   paid: number;
   /** The sum of its tallies' estimates. */
   estimate: number;
-  /** Its own time with that of the untimed calls, and two parts of that: see `Books`. */
+  /** Its own time with that of the untimed calls, and two parts of that: see `Books` and pauses.ts. */
   time: number;
-  edges: number;
-  lumps: number;
+  unsure: number;
+  lumps: number[] | undefined;
   /** What has been added to `estimate`: for its errors, and for pauses. */
   correction: number;
   pauses: number;
+  /** How often in a row its gaps have told of too few of its calls. */
+  misses: number;
   hasNewGaps: boolean;
+  hasNewLumps: boolean;
+}
+
+/** The lumps of one size that were seen where they fell. */
+export interface Sightings {
+  /** Those in calls, where the lump before was elsewhere. */
+  pauses: number;
+  /** All those in bursts. */
+  inCalls: number;
+  inGaps: number;
 }
 
 /** A call of a throttled site that reads the clock. It is no span, and never a parent. */
@@ -143,13 +155,12 @@ export interface Books extends Throttle {
   time: number;
   /** That reading was the change of span. Own work gathers there, and no gap sees it. */
   atEdge: boolean;
-  /** Since that change: the time next to it, and the lumps, which lie between readings far apart. */
-  edges: number;
-  lumps: number;
-  /** The time of the calls that were timed from end to end, and of the pauses in them. */
+  /** Since that change, the time that may be own work: what lies next to it, and very long lumps. */
+  unsure: number;
+  /** The time of the calls that could have shown a pause, and the lumps that were seen, by size. */
   watched: number;
-  paused: number;
-  /** Where the last long delay was seen. `null` is a gap. */
+  sightings: Sightings[];
+  /** Where the latest lump was seen. `null` is a gap. */
   lastHeldUp: Gate | null | undefined;
   /** The tally of the call that the gap being timed follows. */
   gapAfter: Tally | undefined;

@@ -27,10 +27,17 @@ const MAX_SWAY_MS = 2;
 const MAX_SWAY_SHARE = 0.05;
 /** Assumed of a clock that has not yet been seen to move. */
 const BROWSER_STEP_MS = 0.1;
+/** Our steps to and from a reading slow down as it does, but take no more than this. */
 const MAX_STEPS_MS = 0.00003;
+const FINE_STEP_MS = 0.001;
 const MAX_TRUST = 32;
 const MEAN_OF_SAMPLES = 1024;
-const MEAN_OF_CLOCK_TRIALS = 65_536;
+/** A coarse clock takes this many to show its cost. A fine one can follow the machine's changes of speed. */
+const MEAN_OF_COARSE_TRIALS = 65_536;
+
+export function isClockFine({ clockStep }: Books): boolean {
+  return clockStep > 0 && clockStep < FINE_STEP_MS;
+}
 
 /** The sample whose own code is running, if any. */
 export function runningSample({ sample }: Books): Sample | undefined {
@@ -105,7 +112,7 @@ export function learn(sample: Sample): void {
 /** Whether the machine pauses so often that it could have made all of the site's recent slow samples. */
 function couldBePause(gate: Gate, duration: number): boolean {
   const sampled = Math.min(gate.samples, MEAN_OF_SAMPLES) * (gate.meanSelf + gate.meanInner);
-  const expected = mostPauses(gate.books, sampled) / duration;
+  const expected = mostPauses(gate.books, duration, sampled) / duration;
   return gate.oddSamples + 1 < expected + 6 * Math.sqrt(expected);
 }
 
@@ -125,11 +132,12 @@ export function tryClock(books: Books, start: number, time: number): void {
   const step = now(true) - time;
   const moved = step || time - start;
   if (moved > 0 && moved < (books.clockStep || 5 * SLOW_MS)) books.clockStep = moved;
-  const pull = 1 / Math.min((++books.clockTrials + 3) / 4, MEAN_OF_CLOCK_TRIALS);
+  const memory = isClockFine(books) ? MEAN_OF_SAMPLES : MEAN_OF_COARSE_TRIALS;
+  const pull = 1 / Math.min((++books.clockTrials + 3) / 4, memory);
   // A reading that was interrupted would be taken off thousands of samples.
-  if (step >= 0)
-    books.clockCost += (Math.min(step, 1.5 * books.clockStep) - books.clockCost) * pull;
-  books.stretchCost = books.clockCost + Math.min(books.clockCost / 2, MAX_STEPS_MS);
+  const most = Math.max(1.5 * books.clockStep, Math.min(8 * books.clockStep, FINE_STEP_MS));
+  if (step >= 0) books.clockCost += (Math.min(step, most) - books.clockCost) * pull;
+  books.stretchCost = books.clockCost + Math.min(books.clockCost / 8, MAX_STEPS_MS);
 }
 
 /** Chooses the next sample at random, so that no period of the workload can keep step with it. */
