@@ -18,7 +18,12 @@ const STEPS = {
   dev: { label: 'First `next dev` page', run: firstPage, target: 1.15 },
   auto: { label: 'The same under `auto`', run: firstPage, target: 1.5, options: { auto: 'all' } },
 };
-const COMPILERS = { loader: 'Loader', ready: 'Loader with its output ready', swc: 'Wasm plugin' };
+const COMPILERS = {
+  loader: 'Loader',
+  ready: 'Loader with its output ready',
+  idle: 'Loader that changes nothing',
+  swc: 'Wasm plugin',
+};
 
 /** One module in ten has an annotation. Half of them are client components. */
 function appFiles(modules) {
@@ -40,10 +45,15 @@ function appFiles(modules) {
 
 /**
  * For `ready`, the app's loader only looks up what the real one gives. That is what Next.js would
- * take if our compiling took no time. Gives the options for withTracemark.
+ * take if our compiling took no time. For `idle` it gives each file back as it is. Gives the options
+ * for withTracemark.
  */
 function installLoader(app, options, enabled) {
   const installed = 'node_modules/tracemark/dist/cjs/integrations/loader.js';
+  if (options.compiler === 'idle') {
+    app.write({ [installed]: 'module.exports = (code) => code;' });
+    return { ...options, compiler: 'loader' };
+  }
   if (options.compiler !== 'ready') {
     app.write({ [installed]: fs.readFileSync(require.resolve('tracemark/loader')) });
     return options;
@@ -97,12 +107,12 @@ async function firstPage(app, bundler, options) {
     await response.text();
     const times = stop();
     if (!response.ok) throw new Error(server.output);
-    if (options)
-      await until(
-        () => /ms {2}Row2/.test(server.output),
-        () => server.output,
-      );
-    if (options?.auto && !app.builtFiles(/file: \\?"app\/layout\.tsx/, 'dev/server').length)
+    if (!options || options.compiler === 'idle') return times;
+    await until(
+      () => /ms {2}Row2/.test(server.output),
+      () => server.output,
+    );
+    if (options.auto && !app.builtFiles(/file: \\?"app\/layout\.tsx/, 'dev/server').length)
       throw new Error('`auto` has left the layout untraced.');
     return times;
   } finally {
@@ -110,22 +120,15 @@ async function firstPage(app, bundler, options) {
   }
 }
 
-/** The median times of each job. */
+/** The times of each job, by round. */
 async function measure(jobs) {
-  const cpuTimes = {};
-  const wallJobs = Object.entries(jobs).map(([name, job]) => [
+  const times = {};
+  const noting = Object.entries(jobs).map(([name, job]) => [
     name,
-    async () => {
-      const { wall, cpu } = await job();
-      (cpuTimes[name] ??= []).push(cpu);
-      return wall;
-    },
+    async () => (times[name] ??= []).push(await job()),
   ]);
-  const walls = await interleave(Object.fromEntries(wallJobs), ROUNDS);
-  return (name) => ({
-    wall: walls[name],
-    cpu: median(cpuTimes[name]),
-  });
+  await interleave(Object.fromEntries(noting), ROUNDS);
+  return times;
 }
 
 /** Steps that run the same command share their runs of the plain app. */
@@ -136,16 +139,18 @@ async function rowsOf(app, bundler, steps, compilers) {
     for (const compiler of compilers)
       jobs[label + compiler] = () => run(app, bundler, { ...options, compiler });
   }
-  const timesOf = await measure(jobs);
+  const times = await measure(jobs);
   const both = (show) => (process.platform === 'linux' ? ['cpu', 'wall'] : ['wall']).map(show);
   return steps.map(({ label, run, target }) => {
-    const plain = timesOf(run.name);
-    const ratios = (times) => both((clock) => verdict(times[clock] / plain[clock], target));
+    const plain = times[run.name];
+    // Within a round, as the machine's speed drifts between rounds.
+    const ratio = (ours, clock) => median(ours.map((it, round) => it[clock] / plain[round][clock]));
+    const ratios = (ours) => both((clock) => verdict(ratio(ours, clock), target));
     return [
       label,
       target,
-      both((clock) => `${(plain[clock] / 1000).toFixed(1)} s`).join(' / '),
-      ...compilers.map((compiler) => ratios(timesOf(label + compiler)).join(' / ')),
+      both((clock) => `${(median(plain.map((it) => it[clock])) / 1000).toFixed(1)} s`).join(' / '),
+      ...compilers.map((compiler) => ratios(times[label + compiler]).join(' / ')),
     ];
   });
 }
