@@ -11,10 +11,11 @@ import type { Span } from '../core/model.js';
 import { enter } from '../core/spans.js';
 import { state } from '../core/state.js';
 import { activate, collect, count, wake } from './books.js';
+import { tryClock } from './clock-trials.js';
 import { passTo, wantsGap } from './gaps.js';
 import { CHECK_MS, type Gate, type Sample } from './model.js';
 import { watch } from './pauses.js';
-import { createSample, learn, runningSample, scheduleSample, tryClock } from './samples.js';
+import { createSample, learn, runningSample, scheduleSample } from './samples.js';
 
 /** The clock is read once in this many calls, a prime. If they took long, the next is looked at. */
 const CALLS_PER_CHECK = 127;

@@ -1,9 +1,9 @@
 // A timed call keeps what the estimates of its untimed callees leave, and so all their errors. To
 // check that, its own code is sampled too: the gaps between those calls, in short bursts.
 import { atLeastZero } from '../core/clock.js';
+import { isClockFine } from './clock-trials.js';
 import { CHECK_MS, type Books, type Payer, type Sample } from './model.js';
 import { addLump } from './pauses.js';
-import { isClockFine } from './samples.js';
 
 const BURST_GAPS = 48;
 /** The first gaps of a burst bring its code back into the processor's caches. */

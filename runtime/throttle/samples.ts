@@ -1,5 +1,5 @@
 // Times a call of a throttled site, learns from it, and chooses the next.
-import { atLeastZero, now } from '../core/clock.js';
+import { atLeastZero } from '../core/clock.js';
 import { state } from '../core/state.js';
 import { collect, wake } from './books.js';
 import { NO_TIME, type Books, type Gate, type Sample } from './model.js';
@@ -27,17 +27,8 @@ const MAX_SWAY_MS = 2;
 const MAX_SWAY_SHARE = 0.05;
 /** Assumed of a clock that has not yet been seen to move. */
 const BROWSER_STEP_MS = 0.1;
-/** Our steps to and from a reading slow down as it does, but take no more than this. */
-const MAX_STEPS_MS = 0.00003;
-const FINE_STEP_MS = 0.001;
 const MAX_TRUST = 32;
 const MEAN_OF_SAMPLES = 1024;
-/** A coarse clock takes this many to show its cost. A fine one can follow the machine's changes of speed. */
-const MEAN_OF_COARSE_TRIALS = 65_536;
-
-export function isClockFine({ clockStep }: Books): boolean {
-  return clockStep > 0 && clockStep < FINE_STEP_MS;
-}
 
 /** The sample whose own code is running, if any. */
 export function runningSample({ sample }: Books): Sample | undefined {
@@ -125,19 +116,6 @@ function weigh(time: number, weight: number, sum: number, oddSamples: number): n
 
 function swayOf(sum: number): number {
   return MAX_SWAY_MS + MAX_SWAY_SHARE * atLeastZero(sum);
-}
-
-/** Reads the clock again at once, to learn its cost and its step. */
-export function tryClock(books: Books, start: number, time: number): void {
-  const step = now(true) - time;
-  const moved = step || time - start;
-  if (moved > 0 && moved < (books.clockStep || 5 * SLOW_MS)) books.clockStep = moved;
-  const memory = isClockFine(books) ? MEAN_OF_SAMPLES : MEAN_OF_COARSE_TRIALS;
-  const pull = 1 / Math.min((++books.clockTrials + 3) / 4, memory);
-  // A reading that was interrupted would be taken off thousands of samples.
-  const most = Math.max(1.5 * books.clockStep, Math.min(8 * books.clockStep, FINE_STEP_MS));
-  if (step >= 0) books.clockCost += (Math.min(step, most) - books.clockCost) * pull;
-  books.stretchCost = books.clockCost + Math.min(books.clockCost / 8, MAX_STEPS_MS);
 }
 
 /** Chooses the next sample at random, so that no period of the workload can keep step with it. */
