@@ -126,6 +126,7 @@ function addTally(payer: Payer, gate: Gate): Tally {
     gaps: 0,
     gapSum: NO_TIME,
     gapSquares: NO_TIME,
+    longestGap: NO_TIME,
   };
   payer.tallies.set(gate, tally);
   return tally;

@@ -23,7 +23,7 @@ export function tryClock(books: Books, start: number, time: number): void {
   const memory = isClockFine(books) ? MEAN_OF_FINE_TRIALS : MEAN_OF_COARSE_TRIALS;
   const pull = 1 / Math.min((++books.clockTrials + 3) / 4, memory);
   // A reading that was interrupted would be taken off thousands of samples.
-  const most = Math.max(1.5 * books.clockStep, Math.min(8 * books.clockStep, FINE_STEP_MS));
+  const most = (isClockFine(books) ? 4 : 1.5) * books.clockStep;
   if (step >= 0) books.clockCost += (Math.min(step, most) - books.clockCost) * pull;
   books.stretchCost = books.clockCost + Math.min(books.clockCost / 8, MAX_WAY_MS);
 }

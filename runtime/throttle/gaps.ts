@@ -49,9 +49,12 @@ export function passTo(books: Books, time: number, isEdge: boolean): void {
   else if (passed > CHECK_MS) addLump(books, passed);
   else if (gapAfter !== undefined && books.gapsLeft <= BURST_GAPS - WARM_UP_GAPS) {
     const gap = passed - books.stretchCost;
+    // The longest is left out. Alone it is most often a pause, and would stand for many gaps.
+    const counted = Math.min(gap, gapAfter.longestGap);
+    gapAfter.longestGap = Math.max(gap, gapAfter.longestGap);
     gapAfter.gaps++;
-    gapAfter.gapSum += gap;
-    gapAfter.gapSquares += gap * gap;
+    gapAfter.gapSum += counted;
+    gapAfter.gapSquares += counted * counted;
     gapAfter.payer.hasNewGaps = true;
   }
   books.time = time;

@@ -82,6 +82,7 @@ export interface Tally {
   gaps: number;
   gapSum: number;
   gapSquares: number;
+  longestGap: number;
 }
 
 /** The timed calls of one tree node. Untimed calls run on their time, so they give some up. */
