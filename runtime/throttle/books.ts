@@ -94,7 +94,6 @@ function addPayer(books: Books): Payer {
   const payer = {
     node,
     tallies: new Map(),
-    debt: NO_TIME,
     paid: NO_TIME,
     estimate: NO_TIME,
     time: NO_TIME,
@@ -142,7 +141,6 @@ function handOver(books: Books, time?: number): void {
     collect(gate);
     gate.active = false;
     const estimate = scaleUp(gate, tally, tally.self, gate.meanSelf) + tally.oddSelf;
-    tally.payer.debt += estimate - tally.estimate;
     tally.payer.estimate += estimate - tally.estimate;
     tally.estimate = estimate;
   }
@@ -151,9 +149,9 @@ function handOver(books: Books, time?: number): void {
     payer.time += stretch;
     payer.unsure += books.unsure;
     if (payer.hasNewGaps || payer.hasNewLumps) reconcile(books, payer);
+    const debt = payer.estimate + payer.correction + payer.pauses - payer.paid;
     // What this stretch cannot pay, a later one may: a coarse clock gives most of them no time.
-    const payment = Math.min(atLeastZero(payer.debt), stretch);
-    payer.debt -= payment;
+    const payment = Math.min(atLeastZero(debt), stretch);
     payer.paid += payment;
     state.claimed += payment;
   }

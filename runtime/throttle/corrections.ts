@@ -12,13 +12,13 @@ export function reconcile(books: Books, payer: Payer): void {
   const lumps = payer.lumps?.reduce((sum, time) => sum + time) ?? 0;
   const running = Math.max(payer.time - lumps, payer.estimate);
   const allPauses = payer.estimate && sumPauses(books, payer, running, payer.estimate / running);
-  const correction = payer.hasNewGaps
-    ? correctionByGaps(payer, payer.time - allPauses, payer.unsure + lumps - allPauses)
-    : payer.correction;
-  const pauses = allPauses && (allPauses * (payer.estimate + correction)) / running;
-  payer.debt += correction + pauses - payer.correction - payer.pauses;
-  payer.correction = correction;
-  payer.pauses = pauses;
+  if (payer.hasNewGaps)
+    payer.correction = correctionByGaps(
+      payer,
+      payer.time - allPauses,
+      payer.unsure + lumps - allPauses,
+    );
+  payer.pauses = allPauses && (allPauses * (payer.estimate + payer.correction)) / running;
   payer.hasNewGaps = payer.hasNewLumps = false;
 }
 

@@ -89,7 +89,6 @@ export interface Tally {
 export interface Payer {
   node: CallNode | undefined;
   tallies: Map<Gate, Tally>;
-  debt: number;
   paid: number;
   /** The sum of its tallies' estimates. */
   estimate: number;
