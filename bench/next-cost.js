@@ -5,7 +5,7 @@ const loader = require('tracemark/loader');
 const { OFFLINE, createApp, until } = require('../__tests__/support/next');
 const { countCpuTime } = require('./cpu-time');
 const { componentModule } = require('./sources');
-const { chosen, interleave, median, printTable, verdict } = require('./support');
+const { chosen, median, printTable, runRounds, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
@@ -120,17 +120,6 @@ async function firstPage(app, bundler, options) {
   }
 }
 
-/** The times of each job, by round. */
-async function measure(jobs) {
-  const times = {};
-  const noting = Object.entries(jobs).map(([name, job]) => [
-    name,
-    async () => (times[name] ??= []).push(await job()),
-  ]);
-  await interleave(Object.fromEntries(noting), ROUNDS);
-  return times;
-}
-
 /** Steps that run the same command share their runs of the plain app. */
 async function rowsOf(app, bundler, steps, compilers) {
   const jobs = {};
@@ -139,7 +128,7 @@ async function rowsOf(app, bundler, steps, compilers) {
     for (const compiler of compilers)
       jobs[label + compiler] = () => run(app, bundler, { ...options, compiler });
   }
-  const times = await measure(jobs);
+  const times = await runRounds(jobs, ROUNDS);
   const both = (show) => (process.platform === 'linux' ? ['cpu', 'wall'] : ['wall']).map(show);
   return steps.map(({ label, run, target }) => {
     const plain = times[run.name];

@@ -1,12 +1,18 @@
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Runs every job once a round, so that a slow spell of the machine hits all alike. */
-async function interleave(jobs, rounds) {
+async function runRounds(jobs, rounds) {
   const results = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     const order = round % 2 ? Object.keys(jobs).reverse() : Object.keys(jobs);
     for (const name of order) results[name].push(await jobs[name]());
   }
+  return results;
+}
+
+/** The median of each job's rounds. */
+async function interleave(jobs, rounds) {
+  const results = await runRounds(jobs, rounds);
   return Object.fromEntries(
     Object.entries(results).map(([name, values]) => [name, median(values)]),
   );
@@ -34,4 +40,4 @@ function chosen(variable, all) {
   throw new Error(`${variable} has no "${unknown}". Pick from: ${Object.keys(all).join(', ')}.`);
 }
 
-module.exports = { chosen, interleave, median, printTable, verdict };
+module.exports = { chosen, interleave, median, printTable, runRounds, verdict };
