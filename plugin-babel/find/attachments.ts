@@ -58,13 +58,7 @@ export class Attachments {
   visit(place: Place): void {
     const { node } = place;
     if (node.start == null || node.type === 'Program') return;
-    if (isElement(node)) this.visitElement(node);
-    const tags = this.tagsBefore(node);
-    if (tags.length) {
-      const annotated = this.annotatedFrom(place);
-      const holdsData = !('key' in node) && annotated.nodes.some((it) => it !== node && isData(it));
-      this.attach(holdsData ? tags.filter(({ ignores }) => ignores) : tags, annotated);
-    }
+    if (!this.tags.isEmpty) this.visitTags(place);
     for (const decorator of (node as Decorated).decorators ?? [])
       this.visitDecorator(decorator, place);
   }
@@ -75,6 +69,16 @@ export class Attachments {
         at,
         isStatement ? problems.noStatement() : problems.noTarget(),
       );
+  }
+
+  private visitTags(place: Place): void {
+    const { node } = place;
+    if (isElement(node)) this.visitElement(node);
+    const tags = this.tagsBefore(node);
+    if (!tags.length) return;
+    const annotated = this.annotatedFrom(place);
+    const holdsData = !('key' in node) && annotated.nodes.some((it) => it !== node && isData(it));
+    this.attach(holdsData ? tags.filter(({ ignores }) => ignores) : tags, annotated);
   }
 
   /** A class's or member's tag may stand anywhere up to its name, except inside a decorator. */

@@ -46,6 +46,10 @@ export class Tags {
     for (const comment of source.comments) this.readComment(comment);
   }
 
+  get isEmpty(): boolean {
+    return !this.all.length;
+  }
+
   /** The free tags whose next token, or one inside the parentheses there, lies in the range. */
   within(start: number, end = start): Tag[] {
     return this.free(start, end).filter(({ isStatement }) => !isStatement);
@@ -66,7 +70,7 @@ export class Tags {
   }
 
   hasAnyWithin(start: number, end: number): boolean {
-    return (this.all[this.firstFrom(start)]?.anchor ?? Infinity) <= end;
+    return !this.isEmpty && (this.all[this.firstFrom(start)]?.anchor ?? Infinity) <= end;
   }
 
   take(tags: Tag[]): void {

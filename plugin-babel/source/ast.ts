@@ -4,7 +4,10 @@ import type { Node } from '@babel/types';
 /** The host's copy of @babel/types. Set for each file, as one process may run Babel 7 and 8. */
 export let t: typeof Types;
 
+let keysByType = new Map<string, string[] | undefined>();
+
 export function useHostTypes(types: typeof Types): void {
+  if (types !== t) keysByType = new Map();
   t = types;
 }
 
@@ -36,6 +39,18 @@ const TYPE_KEYS = new Set([
   'implements',
 ]);
 
+/** The keys of a node's children that may hold code. None for a type that Babel does not know. */
+export function codeKeys(type: string): string[] | undefined {
+  let keys = keysByType.get(type);
+  if (keys) return keys;
+  keys =
+    type === 'TSInterfaceDeclaration'
+      ? []
+      : t.VISITOR_KEYS[type]?.filter((key) => !TYPE_KEYS.has(key));
+  keysByType.set(type, keys);
+  return keys;
+}
+
 export function rootPlace<N extends Node>(node: N): Place<N> {
   return { node, parent: undefined, key: '', index: -1 };
 }
@@ -43,10 +58,9 @@ export function rootPlace<N extends Node>(node: N): Place<N> {
 export function walk(place: Place, walker: Walker): void {
   const { node } = place;
   if (walker.enter?.(place) === false) return;
-  const keys = node.type === 'TSInterfaceDeclaration' ? [] : t.VISITOR_KEYS[node.type];
-  for (const key of keys ?? []) {
+  for (const key of codeKeys(node.type) ?? []) {
     const child = (node as unknown as Children)[key];
-    if (!child || TYPE_KEYS.has(key)) continue;
+    if (!child) continue;
     if (!Array.isArray(child)) walk({ node: child, parent: place, key, index: -1 }, walker);
     else {
       for (let index = 0; index < child.length; index++) {
