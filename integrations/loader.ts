@@ -2,10 +2,12 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
 import { createCompiler, type Compile, type Compiled } from './compile.js';
-import { createDirectCompiler } from './direct/compile.js';
+import { loadDirectCompiler } from './direct/compile.js';
+import { withShortcut } from './direct/shortcut.js';
 import { nextBabel, projectBabel } from './find-babel.js';
 import { serveLoaders, type LoaderEntry } from './readers/loaders.js';
 import { linkByPath, seesTracemark, usesRelay } from './runtime-location.js';
+import { loadSplicingCompiler } from './splice/compile.js';
 
 /** The path of React Compiler's Babel plugin, and its options. */
 export interface ReactCompiler {
@@ -20,6 +22,8 @@ interface NextSettings {
   nextBabel?: boolean;
   /** Whether Babel is left out where it can be. */
   nextDirect?: boolean;
+  /** Whether the output is for Turbopack's dev server, which takes longest over it. */
+  nextSplice?: boolean;
 }
 
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
@@ -39,10 +43,11 @@ const REMEMBERED_FILES = 2000;
 const compilers = new Map<string, Compile>();
 
 export default function loader(this: LoaderContext, code: string, map?: object | string): void {
-  const { nextReactCompiler, nextBabel, nextDirect, ...given } = this.getOptions();
+  const { nextReactCompiler, nextBabel, nextDirect, nextSplice, ...given } =
+    this.getOptions();
   const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
   const reactCompiler = isDependency ? undefined : nextReactCompiler;
-  const settings = { nextBabel, nextDirect: nextDirect && !reactCompiler };
+  const settings = reactCompiler ? { nextBabel } : { nextBabel, nextDirect, nextSplice };
   const compile = compilerFor(this, checkOptions(given), settings);
   // `import text from './file.js?raw'` asks for the file as it was written.
   if (/[?&]raw\b/.test(this.resourceQuery ?? '')) return this.callback(null, code, map);
@@ -82,8 +87,11 @@ function compilerFor(
   const key = JSON.stringify([options, settings]);
   if (!compilers.has(key)) {
     const babel = settings.nextBabel ? nextBabel : projectBabel;
-    const withBabel = createCompiler(options, 'tracemark/loader', babel);
-    const compile = settings.nextDirect ? createDirectCompiler(options, withBabel) : withBabel;
+    let compile = createCompiler(options, 'tracemark/loader', babel);
+    if (settings.nextDirect)
+      compile = withShortcut(options, () => loadDirectCompiler(options), compile);
+    if (settings.nextSplice)
+      compile = withShortcut(options, () => loadSplicingCompiler(options), compile);
     compilers.set(key, remembering(compile));
   }
   return compilers.get(key)!;

@@ -47,7 +47,7 @@ export function linkByPath({ types: t }: typeof Babel): Babel.PluginObj {
     post({ ast, opts }) {
       const folder = path.dirname(opts.filename!);
       if (seesTracemark(folder)) return;
-      for (const statement of ast.program.body.filter(({ loc }) => !loc)) {
+      for (const statement of ast.program.body.filter(({ start }) => start == null)) {
         t.traverseFast(statement, (node) => {
           if (!t.isStringLiteral(node) || !RUNTIME_IMPORTS.includes(node.value)) return;
           const relay = relayOf(node.value, t.isImportDeclaration(statement) ? 'mjs' : 'cjs');

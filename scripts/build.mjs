@@ -144,9 +144,22 @@ async function buildRegister(out) {
   return [compiler, hooks];
 }
 
+/** Babel checks each node that is built. The tests do so for our plugin, and users need not wait. */
+const withoutNodeChecks = {
+  name: 'without-node-checks',
+  setup(bundler) {
+    bundler.onLoad({ filter: /@babel.types.lib.validators.validate\.js$/ }, ({ path: file }) => ({
+      contents: `${readFileSync(file, 'utf8')}\nexports.validateInternal = () => {};`,
+    }));
+  },
+};
+
 /** What the loader compiles with under Next.js. One small file loads soonest. */
-function buildBabelParts(out) {
-  return bundle(out, 'cjs', ['integrations/direct/babel-parts'], {
+function buildLoaderLibraries(out) {
+  return bundle(out, 'cjs', ['integrations/direct/babel-parts', 'integrations/splice/libraries'], {
+    plugins: [withoutNodeChecks],
+    // Under Turbopack each read of the environment goes through a proxy.
+    define: { 'process.env.BABEL_TYPES_8_BREAKING': 'false' },
     platform: 'node',
     target: 'node20',
     metafile: true,
@@ -167,7 +180,8 @@ function licensesOf(bundles) {
     const text = file ? read(file).trim() : `By ${author?.name ?? author}`;
     return `${name} ${version} (${license})\n\n${text}\n`;
   });
-  const heading = 'tracemark/register and tracemark/loader hold copies of these packages.\n';
+  const heading =
+    'tracemark/register, tracemark/loader and tracemark/next hold copies of these packages.\n';
   return [heading, ...notices].join(`\n${'-'.repeat(80)}\n\n`);
 }
 
@@ -212,7 +226,10 @@ try {
   await buildRuntime(out);
   buildRelays(out);
   await buildTools(out);
-  const withCopies = [...(await buildRegister(out)), await buildBabelParts(out)];
+  const withCopies = [
+    ...(await buildRegister(out)),
+    await buildLoaderLibraries(out),
+  ];
   writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(withCopies));
   await buildCommand(out);
   if (withTypes) buildTypes(out);

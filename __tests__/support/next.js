@@ -44,14 +44,18 @@ function linkFile(source, target) {
   }
 }
 
+function dependenciesOf(folder) {
+  const { dependencies, optionalDependencies } = readJson(path.join(folder, 'package.json'));
+  return Object.keys({ ...dependencies, ...optionalDependencies });
+}
+
 /** Installs `names` and all that they depend on, from the node_modules of `host`. */
 function installFrom(host, names, folder) {
   for (const name of names) {
     const [from, to] = [host, folder].map((base) => path.join(base, 'node_modules', name));
     if (fs.existsSync(to) || !fs.existsSync(from)) continue;
     linkTree(from, to);
-    const { dependencies, optionalDependencies } = readJson(path.join(from, 'package.json'));
-    installFrom(host, Object.keys({ ...dependencies, ...optionalDependencies }), folder);
+    installFrom(host, dependenciesOf(from), folder);
   }
 }
 
@@ -71,10 +75,9 @@ function createApp({ sources = [], at = '.', host = ROOT, install = copyTracemar
   const workspace = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tracemark-next-')));
   const folder = path.join(workspace, at);
   const spanFile = path.join(workspace, 'node_modules', 'spans.jsonl');
-  const { dependencies } = readJson(path.join(ROOT, 'package.json'));
   install(workspace);
   installFrom(host, PACKAGES, workspace);
-  installFrom(ROOT, [...PACKAGES, ...TYPES, ...Object.keys(dependencies)], workspace);
+  installFrom(ROOT, [...PACKAGES, ...TYPES, ...dependenciesOf(ROOT)], workspace);
   for (const source of sources)
     fs.cpSync(source, folder, { recursive: true, filter: (file) => !GENERATED.test(file) });
 

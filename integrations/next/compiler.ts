@@ -51,6 +51,7 @@ export function withCompiler(
         options,
         reactCompiler: reactCompilerOf(config, app, options.enabled),
         nextBabel: isAtLeast(app, 16, 4),
+        nextSplice: app.isDev && app.usesTurbopack,
       };
   if (!app.usesTurbopack) return withWebpackHook(extended, app, options, loader);
   // Next.js refuses this config as half migrated, and a `turbopack` key would hide that.

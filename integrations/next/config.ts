@@ -43,6 +43,8 @@ export interface LoaderSetup {
   reactCompiler: ReactCompiler | undefined;
   /** Whether the Babel inside Next.js is recent enough to come before the project's own. */
   nextBabel: boolean;
+  /** Whether the loader serves Turbopack's dev server. */
+  nextSplice: boolean;
 }
 
 export const SOURCE_EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'mts', 'cts'];
@@ -52,11 +54,11 @@ export const LOADER_FILE = path.join(PACKAGE_FOLDER, 'dist/cjs/integrations/load
 
 /** Next.js runs React Compiler on code for the browser alone. */
 export function loaderEntry(
-  { options, reactCompiler, nextBabel }: LoaderSetup,
+  { options, reactCompiler, ...settings }: LoaderSetup,
   isBrowser: boolean,
 ) {
   const nextReactCompiler = isBrowser ? reactCompiler : undefined;
-  const all = { ...options, nextBabel, nextDirect: true, nextReactCompiler };
+  const all = { ...options, ...settings, nextDirect: true, nextReactCompiler };
   // Turbopack refuses `undefined`.
   return { loader: 'tracemark/loader', options: JSON.parse(JSON.stringify(all)) as object };
 }

@@ -175,6 +175,7 @@ test("the user's webpack hook runs, and React Compiler gets their options in the
     root: `${project.folder}/app`,
     nextBabel: true,
     nextDirect: true,
+    nextSplice: false,
   };
   expect(server[1].use[0].options).toEqual(options);
   expect(browser[1].use[0].options).toEqual({
