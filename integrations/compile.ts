@@ -5,6 +5,7 @@ import tracemark from '../plugin-babel/index.js';
 import type { PluginOptions } from '../plugin-babel/options.js';
 import { relativeName } from '../plugin-babel/source/file-name.js';
 import { anySyntaxAlone } from './alone.js';
+import { keepParenthesesOfCasts } from './casts.js';
 import { anySyntax } from './syntax.js';
 
 export type ResolvedOptions = PluginOptions & { enabled: boolean; root: string };
@@ -73,5 +74,11 @@ export function isChanged({ metadata }: { metadata?: object }): boolean {
 
 /** A production build only checks most annotated files. */
 function printIfChanged(): Babel.PluginObj {
-  return { visitor: {}, post: (file) => void (file.opts.code = isChanged(file)) };
+  return {
+    visitor: {},
+    post(file) {
+      file.opts.code = isChanged(file);
+      if (file.opts.code) keepParenthesesOfCasts(file.ast.program);
+    },
+  };
 }

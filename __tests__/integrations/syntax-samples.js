@@ -14,6 +14,8 @@ const SYNTAX = {
   'deferred.js': "import defer * as a from './a.js';\nuse(a);",
   'jsx.js': 'export const a = <><b {...c} d="&amp;\\n">{e} &lt;</b></>;',
   'casts.ts': 'export const a = <T,>(b: T) => <number>(b as unknown) satisfies number;',
+  'updated-casts.ts': 'use((a as number)++, 2 + --(a as number) * 3, (a satisfies 1)--);',
+  'cast-sums.ts': 'use(<number>(a + b) * 2, 2 * <number>(a || b), <number>(a - b as 1) * 2);',
   'generics.tsx': 'export const a = <T,>(b: T) => <List<T> of={b!} />;',
   'merging.ts': `import type { T } from './t'; export type { T }; export { type U }; interface U {}
     export function f(a: string): void; export function f(a) {} export namespace f { export const x = 1 }

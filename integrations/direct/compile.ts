@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { File } from '@babel/types';
+import { keepParenthesesOfCasts } from '../casts.js';
 import type { Compile, ResolvedOptions } from '../compile.js';
 import { PACKAGE_FOLDER } from '../runtime-location.js';
 import { anySyntax } from '../syntax.js';
@@ -24,6 +25,7 @@ export function loadDirectCompiler(options: ResolvedOptions): Compile {
       parse,
     ) as File;
     if (!transform(ast, code, filename, extras)) return undefined;
+    keepParenthesesOfCasts(ast.program);
     const printed = generate(ast, { ...PRINTING, sourceFileName: filename }, code);
     return { code: printed.code, map: printed.map! };
   };
