@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
+import { withResults } from './ahead/results.js';
 import { createCompiler, type Compile, type Compiled } from './compile.js';
 import { loadDirectCompiler } from './direct/compile.js';
 import { withShortcut } from './direct/shortcut.js';
@@ -24,6 +25,8 @@ interface NextSettings {
   nextDirect?: boolean;
   /** Whether the output is for Turbopack's dev server, which takes longest over it. */
   nextSplice?: boolean;
+  /** The file of what has been compiled ahead. */
+  nextAhead?: string;
 }
 
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
@@ -43,11 +46,11 @@ const REMEMBERED_FILES = 2000;
 const compilers = new Map<string, Compile>();
 
 export default function loader(this: LoaderContext, code: string, map?: object | string): void {
-  const { nextReactCompiler, nextBabel, nextDirect, nextSplice, ...given } =
+  const { nextReactCompiler, nextBabel, nextDirect, nextSplice, nextAhead, ...given } =
     this.getOptions();
   const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
   const reactCompiler = isDependency ? undefined : nextReactCompiler;
-  const settings = reactCompiler ? { nextBabel } : { nextBabel, nextDirect, nextSplice };
+  const settings = reactCompiler ? { nextBabel } : { nextBabel, nextDirect, nextSplice, nextAhead };
   const compile = compilerFor(this, checkOptions(given), settings);
   // `import text from './file.js?raw'` asks for the file as it was written.
   if (/[?&]raw\b/.test(this.resourceQuery ?? '')) return this.callback(null, code, map);
@@ -92,6 +95,7 @@ function compilerFor(
       compile = withShortcut(options, () => loadDirectCompiler(options), compile);
     if (settings.nextSplice)
       compile = withShortcut(options, () => loadSplicingCompiler(options), compile);
+    if (settings.nextAhead) compile = withResults(settings.nextAhead, compile);
     compilers.set(key, remembering(compile));
   }
   return compilers.get(key)!;

@@ -168,6 +168,16 @@ function buildLoaderLibraries(out) {
   });
 }
 
+/** Started by path beside `next dev`. With its dependencies inside, as its time counts. */
+function buildAheadProgram(out) {
+  return bundle(out, 'cjs', ['integrations/ahead-program'], {
+    platform: 'node',
+    target: 'node20',
+    metafile: true,
+    ...AS_COMMONJS,
+  });
+}
+
 function licensesOf(bundles) {
   const files = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = files.flatMap(
@@ -229,6 +239,7 @@ try {
   const withCopies = [
     ...(await buildRegister(out)),
     await buildLoaderLibraries(out),
+    await buildAheadProgram(out),
   ];
   writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(withCopies));
   await buildCommand(out);

@@ -72,6 +72,12 @@ export function isProduction(phase: string | undefined): boolean {
   return !!env.TRACEMARK_IN_NEXT_BUILD || env.NODE_ENV === 'production';
 }
 
+/** NODE_ENV is the user's to set, and tools such as Storybook load the config in the dev phase. */
+export function isDevServer(phase: string | undefined): boolean {
+  if (phase && phase !== 'phase-development-server') return false;
+  return !!(process.env.NEXT_PRIVATE_WORKER || process.env.__NEXT_DEV_SERVER);
+}
+
 /** A canary of x.y.0 comes before x.y. */
 export function isAtLeast({ version }: App, major: number, minor: number): boolean {
   const [ownMajor = 0, ownMinor = 0] = version.split('.').map(Number);

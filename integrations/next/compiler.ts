@@ -1,6 +1,7 @@
 // Puts the Wasm plugin or the loader into a Next.js config.
 import { checkOptions, type PluginOptions } from '../../plugin-babel/options.js';
-import { describeApp, isAtLeast, isProduction } from './app.js';
+import { compileAhead } from '../ahead/start.js';
+import { describeApp, isAtLeast, isDevServer, isProduction } from './app.js';
 import { checkCompiler, chooseCompiler, type Compiler } from './choice.js';
 import type { NextConfig } from './config.js';
 import { reactCompilerOf } from './react-compiler.js';
@@ -58,5 +59,10 @@ export function withCompiler(
   if (config.webpack && !config.turbopack && process.env.TURBOPACK === 'auto') return extended;
   if (!loader) return withRuntimeAliases(extended);
   passOverOwnLint(app);
-  return withTurbopackLoader(extended, app, loader);
+  const tracesAll = options.enabled && (options.auto ?? 'off') !== 'off';
+  const nextAhead =
+    tracesAll && isDevServer(phase)
+      ? compileAhead(app.folder, config.distDir ?? '.next', options)
+      : undefined;
+  return withTurbopackLoader(extended, app, { ...loader, nextAhead });
 }

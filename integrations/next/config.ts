@@ -5,6 +5,7 @@ import type { ReactCompiler } from '../loader.js';
 import { PACKAGE_FOLDER } from '../runtime-location.js';
 
 export interface NextConfig {
+  distDir?: string;
   outputFileTracingRoot?: string;
   reactCompiler?: ReactCompilerSetting;
   turbopack?: TurbopackConfig;
@@ -45,6 +46,8 @@ export interface LoaderSetup {
   nextBabel: boolean;
   /** Whether the loader serves Turbopack's dev server. */
   nextSplice: boolean;
+  /** The file of what is being compiled ahead for that server. */
+  nextAhead?: string;
 }
 
 export const SOURCE_EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'mts', 'cts'];

@@ -5,7 +5,7 @@ import { warnOnce } from '../../runtime/core/warn.js';
 import { createMiddleware, type Middleware } from '../../runtime/server/middleware.js';
 import type { Settings } from '../../runtime/server/model.js';
 import { traceServers } from '../../runtime/server/trace-requests.js';
-import { describeApp, type App } from './app.js';
+import { describeApp, isDevServer, type App } from './app.js';
 import type { NextConfig } from './config.js';
 import { meetEarlyRequests } from './early-requests.js';
 import { withPageScript } from './server-page.js';
@@ -43,12 +43,6 @@ export function checkServerOptions(options: ServerOptions): void {
     if (options[key] !== undefined && typeof options[key] !== 'boolean')
       throw new TypeError(`tracemark: \`${key}\` must be true or false.`);
   }
-}
-
-/** NODE_ENV is the user's to set, and tools such as Storybook load the config in the dev phase. */
-function isDevServer(phase: string | undefined): boolean {
-  if (phase && phase !== 'phase-development-server') return false;
-  return !!(process.env.NEXT_PRIVATE_WORKER || process.env.__NEXT_DEV_SERVER);
 }
 
 /** Next.js may load the config again, and with it this module. The latest settings hold. */
