@@ -3,15 +3,19 @@ const fs = require('node:fs');
 const path = require('node:path');
 const loader = require('tracemark/loader');
 const { OFFLINE, createApp, until } = require('../__tests__/support/next');
+const { ROOT } = require('../__tests__/support/project');
 const { countCpuTime } = require('./cpu-time');
 const { componentModule } = require('./sources');
 const { chosen, median, printTable, runRounds, verdict } = require('./support');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const LOADER = 'dist/cjs/integrations/loader.js';
+const AHEAD = 'dist/cjs/integrations/ahead-program.js';
 
 const APPS = {
   small: { label: 'One page', modules: 1 },
   large: { label: '500 modules', modules: 500 },
+  inner: { label: '500 modules below the home page', modules: 500, route: 'shop/parts' },
 };
 const STEPS = {
   build: { label: '`next build`', run: build, target: 1.15 },
@@ -26,9 +30,10 @@ const COMPILERS = {
 };
 
 /** One module in ten has an annotation. Half of them are client components. */
-function appFiles(modules) {
+function appFiles({ modules, route = '' }) {
   const numbers = Array.from({ length: modules }, (_, n) => n);
   const directive = (n) => (n % 20 < 10 ? "'use client';\n" : '');
+  const parts = path.posix.relative(`app/${route}`, 'parts');
   return {
     ...Object.fromEntries(
       numbers.map((n) => [
@@ -37,10 +42,28 @@ function appFiles(modules) {
       ]),
     ),
     'app/layout.tsx': 'export default ({ children }) => <html><body>{children}</body></html>;',
-    'app/page.tsx': `${numbers.map((n) => `import { Row2 as Part${n} } from '../parts/${n}';`).join('\n')}
+    'app/page.tsx': 'export default () => <h1>Home</h1>;',
+    [path.posix.join('app', route, 'page.tsx')]:
+      `${numbers.map((n) => `import { Row2 as Part${n} } from '${parts}/${n}';`).join('\n')}
       const item = { price: 1, count: 2 };
       export default () => <ul>${numbers.map((n) => `<Part${n} item={item} />`).join('')}</ul>;`,
   };
+}
+
+/** What the real loader gives for each file of the app, by its path. */
+function compileAll(app, options) {
+  const results = {};
+  for (const [name, source] of Object.entries(app.sources)) {
+    const resourcePath = path.join(app.folder, name);
+    const context = {
+      resourcePath,
+      rootContext: app.folder,
+      getOptions: () => options,
+      callback: (...result) => (results[resourcePath] = result),
+    };
+    loader.call(context, source);
+  }
+  return results;
 }
 
 /**
@@ -48,39 +71,28 @@ function appFiles(modules) {
  * take if our compiling took no time. For `idle` it gives each file back as it is. Gives the options
  * for withTracemark.
  */
-function installLoader(app, options, enabled) {
-  const installed = 'node_modules/tracemark/dist/cjs/integrations/loader.js';
+function installLoader(app, options, settings) {
+  const [installed, ahead] = [LOADER, AHEAD].map((file) => `node_modules/tracemark/${file}`);
   if (options.compiler === 'idle') {
-    app.write({ [installed]: 'module.exports = (code) => code;' });
-    return { ...options, compiler: 'loader' };
-  }
-  if (options.compiler !== 'ready') {
-    app.write({ [installed]: fs.readFileSync(require.resolve('tracemark/loader')) });
+    app.write({ [installed]: 'module.exports = (code) => code;', [ahead]: '' });
+  } else if (options.compiler === 'ready') {
+    app.write({
+      [`${installed}on`]: JSON.stringify(compileAll(app, { auto: options.auto, ...settings })),
+      [installed]: `const results = require('./loader.json');
+        module.exports = function (code) { this.callback(...(results[this.resourcePath] ?? [null, code])); };`,
+      [ahead]: '',
+    });
+  } else {
+    const real = (file) => fs.readFileSync(path.join(ROOT, file));
+    app.write({ [installed]: real(LOADER), [ahead]: real(AHEAD) });
     return options;
   }
-  const results = {};
-  const sources = fs.readdirSync(path.join(app.folder, 'parts')).map((name) => `parts/${name}`);
-  for (const name of [...sources, 'app/layout.tsx', 'app/page.tsx']) {
-    const resourcePath = path.join(app.folder, name);
-    const context = {
-      resourcePath,
-      rootContext: app.folder,
-      getOptions: () => ({ auto: options.auto, enabled }),
-      callback: (...result) => (results[resourcePath] = result),
-    };
-    loader.call(context, app.read(name));
-  }
-  app.write({
-    [`${installed}on`]: JSON.stringify(results),
-    [installed]: `const results = require('./loader.json');
-      module.exports = function (code) { this.callback(...(results[this.resourcePath] ?? [null, code])); };`,
-  });
   return { ...options, compiler: 'loader' };
 }
 
 /** With no `options`, the app is without tracemark. Gives the function that stops the clocks. */
-function startCold(app, options, enabled) {
-  if (options) options = installLoader(app, options, enabled);
+function startCold(app, options, settings) {
+  if (options) options = installLoader(app, options, settings);
   fs.rmSync(path.join(app.folder, '.next'), { recursive: true, force: true });
   const plain = '{ typescript: { ignoreBuildErrors: true } }';
   const config = options
@@ -93,17 +105,17 @@ function startCold(app, options, enabled) {
 }
 
 async function build(app, bundler, options) {
-  const stop = startCold(app, options, false);
+  const stop = startCold(app, options, { enabled: false });
   const { status, output } = await app.build(bundler, OFFLINE);
   if (status !== 0) throw new Error(output);
   return stop();
 }
 
 async function firstPage(app, bundler, options) {
-  const stop = startCold(app, options, true);
+  const stop = startCold(app, options, { enabled: true, nextSplice: bundler === 'turbopack' });
   const server = await app.dev(bundler, OFFLINE);
   try {
-    const response = await fetch(server.url);
+    const response = await fetch(`${server.url}/${app.route}`);
     await response.text();
     const times = stop();
     if (!response.ok) throw new Error(server.output);
@@ -150,9 +162,9 @@ module.exports = async function nextCost() {
   const bundlers = chosen('BUNDLERS', { turbopack: true, webpack: true });
   const clocks = process.platform === 'linux' ? 'CPU / wall' : 'wall';
   for (const name of chosen('APPS', APPS)) {
-    const app = createApp();
+    const app = { ...createApp(), sources: appFiles(APPS[name]), route: APPS[name].route ?? '' };
     try {
-      app.write(appFiles(APPS[name].modules));
+      app.write(app.sources);
       for (const bundler of bundlers) {
         const title = `${APPS[name].label}, Next.js ${app.version}, ${bundler}: ${clocks}`;
         printTable(
