@@ -9,6 +9,7 @@ import { nextBabel, projectBabel } from './find-babel.js';
 import { serveLoaders, type LoaderEntry } from './readers/loaders.js';
 import { linkByPath, seesTracemark, usesRelay } from './runtime-location.js';
 import { loadSplicingCompiler } from './splice/compile.js';
+import { mapForBundler } from './turbopack-map.js';
 
 /** The path of React Compiler's Babel plugin, and its options. */
 export interface ReactCompiler {
@@ -74,7 +75,7 @@ export default function loader(this: LoaderContext, code: string, map?: object |
   if (!compiled) return this.callback(null, code, map);
   // Loaders run from last to first.
   const result = serveLoaders(this.loaders?.slice(0, this.loaderIndex) ?? [], code, compiled);
-  this.callback(null, result.code, result.map);
+  this.callback(null, result.code, mapForBundler(result.map, this.resourcePath));
 }
 
 function compilerFor(

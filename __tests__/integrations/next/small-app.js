@@ -54,6 +54,7 @@ async function checkDev(app, bundler, browser, { isMemoised = false, more } = {}
     assert.equal(!spans.some(({ name }) => name === 'Still'), isMemoised, 'whether it is memoised');
     assert.deepEqual(page.problems, []);
     assert.doesNotMatch(server.output, /Invalid next\.config/);
+    if (bundler === 'turbopack') checkSourceMaps(app);
     await more?.({ page, server, serverSpan });
   } catch (error) {
     throw new Error(`${error.message}\n\n${server.output}`, { cause: error });
@@ -61,6 +62,18 @@ async function checkDev(app, bundler, browser, { isMemoised = false, more } = {}
     await page?.close();
     await server.stop();
   }
+}
+
+/** The error overlay finds a traced file by its name in these. */
+function checkSourceMaps(app) {
+  const maps = fs
+    .readdirSync(path.join(app.folder, '.next'), { recursive: true })
+    .filter((name) => /static.*\.js\.map$/.test(name));
+  const names = maps.flatMap(
+    (name) => app.read(`.next/${name}`).match(/(?<=")[a-z]+:\/\/[^"]*counter\.tsx(?=")/g) ?? [],
+  );
+  const folders = names.map((name) => name.slice(name.indexOf('/apps/web')));
+  assert.deepEqual([...new Set(folders)], ['/apps/web/app/counter.tsx']);
 }
 
 async function checkBuild(app, bundler, env) {
