@@ -1,14 +1,17 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { SIGN_OF_WORK } from '../plugin-babel/files.js';
 import { checkOptions, type PluginOptions } from '../plugin-babel/options.js';
+import { relativeName } from '../plugin-babel/source/file-name.js';
 import { withResults } from './ahead/results.js';
-import { createCompiler, type Compile, type Compiled } from './compile.js';
+import { createCompiler, type Compile, type Compiled, type ResolvedOptions } from './compile.js';
 import { loadDirectCompiler } from './direct/compile.js';
 import { withShortcut } from './direct/shortcut.js';
 import { nextBabel, projectBabel } from './find-babel.js';
 import { serveLoaders, type LoaderEntry } from './readers/loaders.js';
 import { linkByPath, seesTracemark, usesRelay } from './runtime-location.js';
 import { loadSplicingCompiler } from './splice/compile.js';
+import { isParseError } from './syntax.js';
 import { mapForBundler } from './turbopack-map.js';
 
 /** The path of React Compiler's Babel plugin, and its options. */
@@ -43,6 +46,7 @@ interface LoaderContext {
 }
 
 const REMEMBERED_FILES = 2000;
+const UNPARSED = 'This does not parse, so `auto` leaves the file untraced.';
 
 const compilers = new Map<string, Compile>();
 
@@ -52,7 +56,8 @@ export default function loader(this: LoaderContext, code: string, map?: object |
   const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
   const reactCompiler = isDependency ? undefined : nextReactCompiler;
   const settings = reactCompiler ? { nextBabel } : { nextBabel, nextDirect, nextSplice, nextAhead };
-  const compile = compilerFor(this, checkOptions(given), settings);
+  const options = resolveOptions(this, checkOptions(given));
+  const compile = compilerFor(options, settings);
   // `import text from './file.js?raw'` asks for the file as it was written.
   if (/[?&]raw\b/.test(this.resourceQuery ?? '')) return this.callback(null, code, map);
   // Traced already, by a second rule for this loader.
@@ -67,6 +72,12 @@ export default function loader(this: LoaderContext, code: string, map?: object |
       ],
     });
   } catch (error) {
+    // Next.js reports a typo better, and `auto` alone must not stop a file that Next.js takes.
+    if (nextDirect && isParseError(error) && !SIGN_OF_WORK.test(code)) {
+      const name = relativeName(this.resourcePath, options.root);
+      console.warn(`tracemark: ${name}:${error.loc.line}:${error.loc.column + 1}: ${UNPARSED}`);
+      return this.callback(null, code, map);
+    }
     // The message says where the user's mistake is. Babel's stack would only bury it.
     const { name, message } = error as Error;
     const plain = name === 'SyntaxError' && { hideStack: true, stack: message };
@@ -78,16 +89,15 @@ export default function loader(this: LoaderContext, code: string, map?: object |
   this.callback(null, result.code, mapForBundler(result.map, this.resourcePath));
 }
 
-function compilerFor(
-  context: LoaderContext,
-  given: PluginOptions,
-  settings: NextSettings,
-): Compile {
-  const options = {
+function resolveOptions(context: LoaderContext, given: PluginOptions): ResolvedOptions {
+  return {
     ...given,
     enabled: given.enabled ?? (context.mode ?? process.env.NODE_ENV) !== 'production',
     root: path.resolve(context.rootContext ?? '', given.root ?? ''),
   };
+}
+
+function compilerFor(options: ResolvedOptions, settings: NextSettings): Compile {
   const key = JSON.stringify([options, settings]);
   if (!compilers.has(key)) {
     const babel = settings.nextBabel ? nextBabel : projectBabel;

@@ -45,6 +45,10 @@ export function anySyntax({ version }: { version: string }) {
   };
 }
 
+export function isParseError(error: unknown): error is { loc: { line: number; column: number } } {
+  return error instanceof Error && 'reasonCode' in error && 'loc' in error;
+}
+
 /** No one grammar of Babel's takes `export @a class`, decorated parameters and `@a().b` at once. */
 function grammarsOf(filename: string): { plugins: string[]; errorRecovery?: boolean }[] {
   const isTypeScript = /\.[cm]?tsx?$/.test(filename);

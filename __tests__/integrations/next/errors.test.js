@@ -45,4 +45,13 @@ describe.each([
       expect.stringMatching(/^(apps\/web\/)?app\/\(shop\)\/\[id\]\/route\.ts:2:\d+$/),
     ]);
   });
+
+  test('Next.js itself reports a syntax error, and recovers', async () => {
+    app.edit(ROUTE, 'fail();', 'fail(;');
+    await requestUntilPrinted(/route\.ts:2:31\n.*(Parsing ecmascript|Expression expected)/);
+    expect(server.output).toContain(`tracemark: ${ROUTE}:2:31: This does not parse`);
+    expect(server.output).not.toMatch(/Error evaluating|loader\.js/);
+    app.edit(ROUTE, 'fail(;', 'new Response();');
+    await requestUntilPrinted(/GET \/1 200[^]*ms {2}GET|ms {2}GET[^]*GET \/1 200/);
+  });
 });
