@@ -54,7 +54,7 @@ async function checkDev(app, bundler, browser, { isMemoised = false, more } = {}
     assert.equal(!spans.some(({ name }) => name === 'Still'), isMemoised, 'whether it is memoised');
     assert.deepEqual(page.problems, []);
     assert.doesNotMatch(server.output, /Invalid next\.config/);
-    if (bundler === 'turbopack') checkSourceMaps(app);
+    if (bundler === 'turbopack' && namesFilesRight(app, isMemoised)) checkSourceMaps(app);
     await more?.({ page, server, serverSpan });
   } catch (error) {
     throw new Error(`${error.message}\n\n${server.output}`, { cause: error });
@@ -62,6 +62,11 @@ async function checkDev(app, bundler, browser, { isMemoised = false, more } = {}
     await page?.close();
     await server.stop();
   }
+}
+
+/** Without tracemark too, 15.0 misnames a workspace's files, and 15.5 those of React Compiler. */
+function namesFilesRight({ version }, isMemoised) {
+  return !version.startsWith(isMemoised ? '15.' : '15.0.');
 }
 
 /** The error overlay finds a traced file by its name in these. */
