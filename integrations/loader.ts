@@ -31,6 +31,8 @@ interface NextSettings {
   nextSplice?: boolean;
   /** The file of what has been compiled ahead. */
   nextAhead?: string;
+  /** Only for Turbopack's cache, which is keyed by a loader's options. */
+  nextBuild?: string;
 }
 
 /** The part of the loader API that webpack, Rspack and Turbopack share. */
@@ -53,6 +55,7 @@ const compilers = new Map<string, Compile>();
 export default function loader(this: LoaderContext, code: string, map?: object | string): void {
   const { nextReactCompiler, nextBabel, nextDirect, nextSplice, nextAhead, ...given } =
     this.getOptions();
+  delete given.nextBuild;
   const isDependency = /[\\/]node_modules[\\/]/.test(this.resourcePath);
   const reactCompiler = isDependency ? undefined : nextReactCompiler;
   const settings = reactCompiler ? { nextBabel } : { nextBabel, nextDirect, nextSplice, nextAhead };

@@ -28,6 +28,7 @@ const RUNTIME_BANNER = '/* tracemark runtime */';
 const DEFAULT_EXPORT_ENTRIES = ['plugin-babel/index', 'integrations/loader', 'integrations/vite'];
 
 const REGISTER = 'integrations/register';
+const WASM = 'plugin-swc/tracemark.wasm';
 
 /** Loaded by path, from `tracemark/register` and from the command. */
 const REGISTER_PARTS = ['hooks-thread', 'typescript', 'typescript-hooks', 'typescript-runner'];
@@ -206,6 +207,13 @@ async function buildCommand(out) {
   });
 }
 
+function writeBuildId(out) {
+  const scripts = readdirSync(out, { recursive: true }).filter((name) => /\.[cm]?js$/.test(name));
+  const hash = createHash('sha256').update(readFileSync(path.join(root, WASM)));
+  for (const name of scripts.sort()) hash.update(readFileSync(path.join(out, name)));
+  writeFileSync(path.join(out, 'build-id.txt'), hash.digest('hex').slice(0, 16));
+}
+
 function buildTypes(out) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const types = path.join(out, 'types');
@@ -243,6 +251,7 @@ try {
   ];
   writeFileSync(path.join(out, 'THIRD-PARTY-LICENSES.txt'), licensesOf(withCopies));
   await buildCommand(out);
+  writeBuildId(out);
   if (withTypes) buildTypes(out);
   for (const [format, type] of [
     ['esm', 'module'],

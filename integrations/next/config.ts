@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { ResolvedOptions } from '../compile.js';
 import type { ReactCompiler } from '../loader.js';
 import { PACKAGE_FOLDER } from '../runtime-location.js';
+import { buildId } from './build-id.js';
 
 export interface NextConfig {
   distDir?: string;
@@ -61,7 +62,13 @@ export function loaderEntry(
   isBrowser: boolean,
 ) {
   const nextReactCompiler = isBrowser ? reactCompiler : undefined;
-  const all = { ...options, ...settings, nextDirect: true, nextReactCompiler };
+  const all = {
+    ...options,
+    ...settings,
+    nextDirect: true,
+    nextReactCompiler,
+    nextBuild: buildId(),
+  };
   // Turbopack refuses `undefined`.
   return { loader: 'tracemark/loader', options: JSON.parse(JSON.stringify(all)) as object };
 }

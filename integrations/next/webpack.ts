@@ -1,7 +1,7 @@
-import { version } from '../../package.json';
 import type { ResolvedOptions } from '../compile.js';
 import { relayOf, RUNTIME_IMPORTS } from '../runtime-location.js';
 import type { App } from './app.js';
+import { buildId } from './build-id.js';
 import {
   LOADER_FILE,
   loaderEntry,
@@ -30,7 +30,7 @@ export function withWebpackHook(
       const result = config.webpack ? config.webpack(given, context) : given;
       // Next.js leaves plugin options out of its cache's key, so a traced build would live on.
       if (typeof result.cache === 'object' && result.cache.type === 'filesystem')
-        result.cache.version += `|tracemark ${version} ${JSON.stringify(setup ?? options)}`;
+        result.cache.version += `|tracemark ${buildId()} ${JSON.stringify(setup ?? options)}`;
       result.module.rules = result.module.rules.filter(isTheirs);
       result.plugins = result.plugins?.filter(isTheirs) ?? [];
       if (setup) {

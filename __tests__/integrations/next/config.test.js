@@ -176,6 +176,7 @@ test("the user's webpack hook runs, and React Compiler gets their options in the
     nextBabel: true,
     nextDirect: true,
     nextSplice: false,
+    nextBuild: expect.stringMatching(/^[0-9a-f]{16}$/),
   };
   expect(server[1].use[0].options).toEqual(options);
   expect(browser[1].use[0].options).toEqual({
