@@ -9,6 +9,9 @@ import { PACKAGE_FOLDER } from '../runtime-location.js';
 
 const PROGRAM = path.join(PACKAGE_FOLDER, 'dist/cjs/integrations/ahead-program.js');
 
+/** Each tree is garbage a moment later, and a small young heap would copy it first. */
+const ROOMY_HEAP = '--min-semi-space-size=32';
+
 /** Next.js may load the config again, and with it this module. */
 const LATEST = Symbol.for('tracemark.next.ahead');
 
@@ -45,7 +48,7 @@ function start(job: string, file: string): ChildProcess {
   mkdirSync(path.dirname(file), { recursive: true });
   const output = openSync(file, 'w');
   try {
-    const child = spawn(process.execPath, [PROGRAM, job], {
+    const child = spawn(process.execPath, [ROOMY_HEAP, PROGRAM, job], {
       stdio: ['ignore', output, 'ignore'],
       // It needs none of the user's preloads or debugger flags.
       env: { ...process.env, NODE_OPTIONS: undefined },

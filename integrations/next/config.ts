@@ -54,6 +54,7 @@ export interface LoaderSetup {
 export const SOURCE_EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'mts', 'cts'];
 export const SOURCE_FILE = new RegExp(`\\.(${SOURCE_EXTENSIONS.join('|')})$`);
 
+/** By its path, as Turbopack resolves a package's name again for each file. */
 export const LOADER_FILE = path.join(PACKAGE_FOLDER, 'dist/cjs/integrations/loader.js');
 
 /** Next.js runs React Compiler on code for the browser alone. */
@@ -70,5 +71,5 @@ export function loaderEntry(
     nextBuild: buildId(),
   };
   // Turbopack refuses `undefined`.
-  return { loader: 'tracemark/loader', options: JSON.parse(JSON.stringify(all)) as object };
+  return { loader: LOADER_FILE, options: JSON.parse(JSON.stringify(all)) as object };
 }
