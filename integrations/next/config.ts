@@ -54,7 +54,6 @@ export interface LoaderSetup {
 export const SOURCE_EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'mts', 'cts'];
 export const SOURCE_FILE = new RegExp(`\\.(${SOURCE_EXTENSIONS.join('|')})$`);
 
-/** By its path, as Turbopack resolves a package's name again for each file. */
 export const LOADER_FILE = path.join(PACKAGE_FOLDER, 'dist/cjs/integrations/loader.js');
 
 /** Next.js runs React Compiler on code for the browser alone. */
@@ -70,6 +69,6 @@ export function loaderEntry(
     nextReactCompiler,
     nextBuild: buildId(),
   };
-  // Turbopack refuses `undefined`.
-  return { loader: LOADER_FILE, options: JSON.parse(JSON.stringify(all)) as object };
+  // Turbopack refuses `undefined`. It shows the loader in errors, so that goes by name, not path.
+  return { loader: 'tracemark/loader', options: JSON.parse(JSON.stringify(all)) as object };
 }

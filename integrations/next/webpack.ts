@@ -2,7 +2,13 @@ import type { ResolvedOptions } from '../compile.js';
 import { relayOf, RUNTIME_IMPORTS } from '../runtime-location.js';
 import type { App } from './app.js';
 import { buildId } from './build-id.js';
-import { loaderEntry, SOURCE_FILE, type LoaderSetup, type NextConfig } from './config.js';
+import {
+  LOADER_FILE,
+  loaderEntry,
+  SOURCE_FILE,
+  type LoaderSetup,
+  type NextConfig,
+} from './config.js';
 import { LoaderGate } from './webpack-gate.js';
 
 /** The rules and plugins that have been added, as an outer withTracemark replaces an inner one's. */
@@ -28,7 +34,7 @@ export function withWebpackHook(
       result.module.rules = result.module.rules.filter(isTheirs);
       result.plugins = result.plugins?.filter(isTheirs) ?? [];
       if (setup) {
-        const entry = loaderEntry(setup, !context.isServer);
+        const entry = { ...loaderEntry(setup, !context.isServer), loader: LOADER_FILE };
         const gate = new LoaderGate(options, entry);
         const rule = {
           test: SOURCE_FILE,

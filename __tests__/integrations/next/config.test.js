@@ -1,8 +1,6 @@
 // What withTracemark makes of a config. Only Next.js's version number is made up here.
 const { ROOT, createProject } = require('../../support/project');
 
-const LOADER = require.resolve('tracemark/loader');
-
 let project;
 afterEach(() => project.remove());
 
@@ -122,7 +120,7 @@ test.each([
     `[withTracemark(${config}), (() => { try { withTracemark(${config}, SWC) } catch (e) { return e.message } })()]`,
     settings,
   );
-  expect(JSON.stringify(result)).toContain(LOADER);
+  expect(JSON.stringify(result)).toContain('tracemark/loader');
   expect(JSON.stringify(result)).not.toContain('tracemark/swc');
   expect(error).toContain(reason);
 });
@@ -159,7 +157,7 @@ test.each([
   const rules = { '*.tsx': ['a'], '*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}': ['b'] };
   const expression = `((rules) => withTracemark({ ${setting} }))(${JSON.stringify(rules)})`;
   const [ours, ...theirs] = Object.entries(rulesOf(await load(expression, { version })));
-  expect(JSON.stringify(ours)).toContain(LOADER);
+  expect(JSON.stringify(ours)).toContain('tracemark/loader');
   expect(Object.fromEntries(theirs)).toEqual(rules);
 });
 
