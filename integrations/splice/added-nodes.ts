@@ -1,5 +1,5 @@
 // The text of the nodes that the plugin adds to a function or an element.
-import type { Node } from '@babel/types';
+import type { CallExpression, Node } from '@babel/types';
 import { Unspliceable } from './unspliceable.js';
 
 /** Text, a node that has yet to be written, or a run of both. */
@@ -35,8 +35,6 @@ export function partsOf(node: Node): Part {
       // In full, `__proto__` would set the prototype.
       if (node.shorthand) return node.value;
       return [node.computed ? ['[', node.key, ']'] : node.key, ':', node.value];
-    case 'CallExpression':
-      return [operand(node.callee), '(', commas(node.arguments), ')'];
     case 'MemberExpression':
       return [
         operand(node.object),
@@ -92,6 +90,10 @@ export function partsOf(node: Node): Part {
       return [node.imported, 'as', node.local];
   }
   throw new Unspliceable();
+}
+
+export function callOf(node: CallExpression, callee: Part = operand(node.callee)): Part {
+  return [callee, '(', commas(node.arguments), ')'];
 }
 
 function operand(node: Node): Part {

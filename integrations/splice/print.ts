@@ -1,7 +1,7 @@
 // Prints a changed tree by copying the source wherever it still holds.
 import type { Node, Program, Statement } from '@babel/types';
-import { partsOf, type Part } from './added-nodes.js';
-import { asOneImport } from './one-import.js';
+import { callOf, partsOf, type Part } from './added-nodes.js';
+import { HelperLink } from './helper-link.js';
 import { Output } from './output.js';
 import type { ParsedTree } from './parsed-tree.js';
 import { Unspliceable } from './unspliceable.js';
@@ -11,17 +11,16 @@ const RARE_LINE_ENDS = /\r(?!\n)|[\u2028\u2029]/;
 
 export function print(program: Program, parsed: ParsedTree, source: string): Output {
   const output = new Output(source, parsed.nodeAt);
-  new Splicer(parsed, output).copy(program, 0, source.length, false);
+  new Splicer(parsed, output, new HelperLink(source)).copy(program, 0, source.length, false);
   if (RARE_LINE_ENDS.test(output.code)) throw new Unspliceable();
   return output;
 }
 
 class Splicer {
-  private readonly spellings = new Map<string, string>();
-
   constructor(
     private readonly parsed: ParsedTree,
     private readonly output: Output,
+    private readonly link: HelperLink,
   ) {}
 
   copy(node: Node, from: number, to: number, isListed: boolean): void {
@@ -54,15 +53,14 @@ class Splicer {
   }
 
   private writeAdded(node: Node): void {
-    const { output, spellings } = this;
-    if (node.type === 'Identifier') output.add(spellings.get(node.name) ?? node.name);
+    const { output, link } = this;
+    if (node.type === 'Identifier') output.add(link.spell(node));
     else if (node.type === 'BlockStatement') {
       output.add('{');
       this.writeStatements(node.body);
       output.add('}');
-    } else if (node.type === 'ImportDeclaration' && node.specifiers.length > 1)
-      this.write(asOneImport(node, spellings));
-    else this.write(partsOf(node));
+    } else if (node.type === 'CallExpression') this.write(callOf(node, link.shortCallee(node)));
+    else this.write((node.type === 'ImportDeclaration' && link.inPlaceOf(node)) || partsOf(node));
   }
 
   private writeStatements(statements: Statement[]): void {

@@ -26,4 +26,10 @@ async function compileBothWays(files, options = {}) {
   }
 }
 
-module.exports = { compileBothWays, load };
+/** Turbopack gives an ES module a `require`, and Node does not. The code keeps its lines. */
+const withRequire = (code) =>
+  `${code}
+  import { createRequire } from 'node:module';
+  function require(name) { return createRequire(import.meta.url)(name); }`;
+
+module.exports = { compileBothWays, load, withRequire };

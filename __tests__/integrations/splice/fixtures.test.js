@@ -2,7 +2,7 @@
 const path = require('node:path');
 const { SETUPS, compilerFor } = require('../../support/babel');
 const { loadFixtures, stageFixture } = require('../../support/fixtures');
-const { compileBothWays } = require('./both-ways');
+const { compileBothWays, withRequire } = require('./both-ways');
 const { treeOf } = require('./same-tree');
 
 const FIXTURES = loadFixtures();
@@ -65,7 +65,7 @@ describe('run', () => {
       try {
         const plain = await stage.run(compile);
         const traced = await stage.run((_, file) =>
-          compile(spliced[`${name}/${path.basename(file)}`].code, file),
+          compile(withRequire(spliced[`${name}/${path.basename(file)}`].code), file),
         );
         expect(traced.behaviour).toEqual({ ...plain.behaviour, status: 0 });
         expect(traced.spans).toEqual(fixture.expected.development);

@@ -2,7 +2,7 @@
 const { parse } = require('@babel/parser');
 
 const LAYOUT = /^(start|end|loc|extra|\w*[cC]omments)$/;
-const HELPERS = /^((?:Mock)?_tm\$*)Helpers$/;
+const HELPERS = /^((?:Mock)?_tm\$*)(Helpers)?$/;
 const PROPOSALS = [
   'decorators',
   'decoratorAutoAccessors',
@@ -13,9 +13,14 @@ const PROPOSALS = [
 
 const isSpliced = (code) => /_tm\$*Helpers\(\)/.test(code);
 
-/** The import of the helpers, in either form. */
+/** What `_tm` or `_tmHelpers()` has for a prefix. */
+const prefixOf = (node) => HELPERS.exec((node?.callee ?? node)?.name)?.[1];
+
+/** The statements that load the helpers, in either form. */
 function isLink(node) {
-  if (node.type === 'FunctionDeclaration') return HELPERS.test(node.id?.name);
+  if (node.type === 'FunctionDeclaration') return prefixOf(node.id);
+  if (node.type === 'VariableDeclaration') return prefixOf(node.declarations[0].id);
+  if (node.type === 'ExpressionStatement') return prefixOf(node.expression);
   return node.type === 'ImportDeclaration' && node.source.value === 'tracemark/internal';
 }
 
@@ -23,7 +28,7 @@ function normalise(key, node) {
   if (LAYOUT.test(key)) return undefined;
   if (Array.isArray(node))
     return node.filter((it) => !it || (it.type !== 'EmptyStatement' && !isLink(it)));
-  const prefix = node?.type === 'MemberExpression' && HELPERS.exec(node.object.callee?.name)?.[1];
+  const prefix = node?.type === 'MemberExpression' && prefixOf(node.object);
   if (prefix) {
     const { name } = node.property;
     return { type: 'Identifier', name: prefix + name[0].toUpperCase() + name.slice(1) };

@@ -2,7 +2,7 @@
 const { TraceMap, eachMapping } = require('@jridgewell/trace-mapping');
 const { createProject } = require('../../support/project');
 const { OTHERS, SYNTAX, TRACED } = require('../syntax-samples');
-const { compileBothWays, load } = require('./both-ways');
+const { compileBothWays, load, withRequire } = require('./both-ways');
 const { isSpliced, treeOf } = require('./same-tree');
 
 /** Each prints something, and would print otherwise, or not parse, if a splice were careless. */
@@ -71,7 +71,7 @@ const PROGRAMS = {
   'text beyond ASCII': `const é = '😀 ü'; function 名前() { return é + '𝒳' } /* 😀 */ const ñ = () => 名前()
     show(ñ())`,
   'Windows line ends': 'function a() {\r\n  // b\r\n  return `c\r\nd`\r\n}\r\nshow(a())\r\n',
-  'names like ours': `const _tmAll = 1; function _tmHelpers() { return _tmAll } show(_tmHelpers())`,
+  'names like ours': `const _tm = 1; function _tmHelpers() { return _tm } show(_tmHelpers())`,
 };
 const SHOW = '\nexport function show(...values) { console.log(JSON.stringify(values)) }';
 
@@ -96,7 +96,7 @@ describe.each([{ auto: 'all' }, { auto: 'all', throttle: true }])('with %j', (op
     const { code } = spliced[name];
     expect(isSpliced(code)).toBe(true);
     expect(treeOf(name, code)).toBe(treeOf(name, printed[name].code));
-    const project = createProject({ 'plain.mjs': files[name], 'traced.mjs': code });
+    const project = createProject({ 'plain.mjs': files[name], 'traced.mjs': withRequire(code) });
     const [plain, traced] = await Promise.all(
       ['plain.mjs', 'traced.mjs'].map((file) => project.node([file])),
     );
@@ -130,7 +130,7 @@ test('a stack trace has the lines and columns of the source', async () => {
   ];
   const project = createProject({
     'plain.mjs': source,
-    'traced.mjs': `${code}\n//# sourceMappingURL=traced.map`,
+    'traced.mjs': `${withRequire(code)}\n//# sourceMappingURL=traced.map`,
     'traced.map': JSON.stringify(map),
   });
   const plain = await project.node(['plain.mjs']);
@@ -155,8 +155,10 @@ test('all syntax is kept, and errors are those of Babel', async () => {
       if (spliced[name].code === printed[name].code) expect(spliced[name]).toEqual(printed[name]);
       else expect(treeOf(name, spliced[name].code)).toBe(treeOf(name, printed[name].code));
     }
-    expect(spliced['pragma.jsx'].code).toMatch(/^\/\*\* @jsxImportSource preact \*\/import/);
-    expect(spliced['directives.js'].code).toMatch(/^#!.*\n\/\* Licence \*\/\n'use client';import/);
+    expect(spliced['pragma.jsx'].code).toMatch(/^\/\*\* @jsxImportSource preact \*\/var _tm;/);
+    expect(spliced['directives.js'].code).toMatch(
+      /^#!.*\n\/\* Licence \*\/\n'use client';var _tm;/,
+    );
   }
 });
 
@@ -168,6 +170,16 @@ test('what cannot be spliced comes out as from Babel', async () => {
     expect(spliced[name].code).toContain('_tmEnter');
 });
 
+test('a file with a `require` of its own imports the helpers', async () => {
+  const source = `const require = (name) => name;\nconsole.log(require('mine'));\nexport {};`;
+  const { code } = (await compileBothWays({ 'a.mjs': source }, { auto: 'all' })).spliced['a.mjs'];
+  const project = createProject({ 'a.mjs': code });
+  const result = await project.node(['a.mjs']);
+  project.remove();
+  expect(code).toContain('from"tracemark/internal"');
+  expect(result).toEqual({ status: 0, stdout: 'mine\n', stderr: '' });
+});
+
 test('a package that cannot resolve tracemark gets the relay, and nothing is traced twice', async () => {
   const names = ['a.js', '../another-package/b.js'];
   const compile = async (textOf) => {
@@ -177,8 +189,8 @@ test('a package that cannot resolve tracemark gets the relay, and nothing is tra
   };
   const once = await compile(() => TRACED);
   expect(once.map(isSpliced)).toEqual([true, true]);
-  expect(once[0]).toContain('from"tracemark/internal"');
-  expect(once[1]).toMatch(/from"\.\.\/.*\/dist\/relay\/tracemark\/internal\.mjs"/);
+  expect(once[0]).toContain('require("tracemark/internal")');
+  expect(once[1]).toMatch(/require\("\.\.\/.*\/dist\/relay\/tracemark\/internal\.mjs"/);
   expect(await compile((name) => once[names.indexOf(name)])).toEqual(once);
 });
 
