@@ -37,8 +37,9 @@ function attempt(compile: Compile, file: string, source: string): string {
   }
 }
 
-// The process is over before the optimiser would have paid for this.
+// The process is over before the optimiser would have paid for more. Node 22 passes over the second.
 setFlagsFromString('--no-turbo-inlining');
+setFlagsFromString('--interrupt-budget=500000');
 // A file with a warning is left to the loader, whose output the user sees.
 console.warn = (warning: string) => {
   throw new Error(warning);
