@@ -13,14 +13,15 @@ const STDOUT = 1;
 const MAX_PRINTED = 20_000_000;
 
 function compileRoutes(appFolder: string, options: ResolvedOptions): void {
-  const compile = loadSplicingCompiler(options);
-  if (!compile) return;
+  let compile: Compile | undefined;
   const isWanted = createWorkFilter(options);
   const crawl = createCrawler(appFolder);
   let printed = 0;
   for (const routes of routesByDepth(appFolder)) {
     for (const { file, source } of crawl(routes)) {
-      const line = isWanted(source, file) ? attempt(compile, file, source) : '';
+      if (!isWanted(source, file)) continue;
+      if (!(compile ??= loadSplicingCompiler(options))) return;
+      const line = attempt(compile, file, source);
       if (line) writeFileSync(STDOUT, line);
       if ((printed += line.length) > MAX_PRINTED) return;
     }

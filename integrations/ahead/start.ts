@@ -1,5 +1,5 @@
-// Under `auto` every file goes through the loader, in processes that Turbopack starts late and
-// interrupts all the time. One process that begins with the dev server does that work far sooner.
+// Turbopack runs the loader in several processes, which start late and each warm up on their own.
+// One process that begins with the dev server does that work once, and far sooner.
 import { spawn, type ChildProcess } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { closeSync, existsSync, mkdirSync, openSync, rmSync } from 'node:fs';

@@ -59,9 +59,8 @@ export function withCompiler(
   if (config.webpack && !config.turbopack && process.env.TURBOPACK === 'auto') return extended;
   if (!loader) return withRuntimeAliases(extended);
   passOverOwnLint(app);
-  const tracesAll = options.enabled && (options.auto ?? 'off') !== 'off';
   const nextAhead =
-    tracesAll && isDevServer(phase)
+    options.enabled && isDevServer(phase)
       ? compileAhead(app.folder, config.distDir ?? '.next', options)
       : undefined;
   return withTurbopackLoader(extended, app, { ...loader, nextAhead });

@@ -31,7 +31,6 @@ export function createCompilation(file: BabelFile, name: string, settings: Setti
   const { filename, plugins } = file.opts;
   const scopes = new Scopes();
   return {
-    ...settings,
     program: rootPlace(program),
     source: new Source(name, file.code, (comments ?? []) as Range[]),
     scopes,
@@ -40,5 +39,7 @@ export function createCompilation(file: BabelFile, name: string, settings: Setti
     manifest: () => (filename ? nearestManifest(path.dirname(filename)) : undefined),
     otherPlugins: (plugins ?? []).map((plugin) => (plugin as { key: string }).key),
     diagnostics: new Diagnostics(),
+    // Last, as V8 is slow to add fields to a copy.
+    ...settings,
   };
 }

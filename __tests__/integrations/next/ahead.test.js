@@ -1,4 +1,4 @@
-// Under `auto`, a cold Turbopack dev server has the app's routes compiled ahead of the loader.
+// A cold Turbopack dev server has the app's routes compiled ahead of the loader.
 const fs = require('node:fs');
 const path = require('node:path');
 const { launchChromium } = require('../../support/browser');
@@ -80,6 +80,15 @@ describe('with a stand-in for Next.js', () => {
     expect(filesAhead(project.folder)).toEqual(ALL);
   });
 
+  test('without `auto` it takes the annotated files alone', async () => {
+    const files = { 'src/lib/b.ts': `// @trace\n${moduleOf('b')}` };
+    const { options } = await start({ files, options: { auto: 'off' } });
+    expect(filesAhead(project.folder)).toEqual(['src/lib/b.ts']);
+    editResults(options, (text) => text.replace('"code":"', '"code":"/* ahead */'));
+    const { code } = (await compile(options, files)).files['src/lib/b.ts'];
+    expect(code).toMatch(/^\/\* ahead \*\/[^]*name:"b"/);
+  });
+
   test('the loader gives those results, which are its own, unless a text has changed', async () => {
     const { options } = await start();
     const sources = { 'src/lib/misspelt.ts': APP['src/lib/misspelt.ts'] };
@@ -114,7 +123,6 @@ describe('with a stand-in for Next.js', () => {
   });
 
   test.each([
-    ['without `auto`', { options: { auto: 'off' } }],
     ['with tracing off', { options: { enabled: false } }],
     ['outside the dev server', { env: { NEXT_PRIVATE_WORKER: undefined } }],
     ['where .next cannot be written', { files: { '.next': '' } }],
