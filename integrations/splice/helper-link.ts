@@ -1,10 +1,12 @@
 // Turbopack resolves an import once for the module and once for each name, and writes a long name
 // for each use. It takes a `require` in any module, and resolves that once. So the helpers come as:
 //
-//   var _tm; function _tmHelpers() { return _tm || (_tm = require("tracemark/internal").helpers); }
+//   var _tm; function _tmKeep(all) { _tm = all; }
+//   function _tmHelpers() { if (!_tm) _tmKeep(require("tracemark/internal").helpers); return _tm; }
 //   … var _tmSpan = _tmHelpers().enter(…); … _tm.exit(_tmSpan)
 //
 // A function, as an import cycle can call into the file before its first statement has run.
+// `_tmKeep` hides the value from Turbopack, which would follow each use back to the `require`.
 import type { CallExpression, Identifier, ImportDeclaration, ImportSpecifier } from '@babel/types';
 import type { Part } from './added-nodes.js';
 
@@ -27,13 +29,14 @@ export class HelperLink {
       this.helpers.set(local.name, name);
     }
     const all = this.prefix;
-    const get = [
-      `function ${all}Helpers(){return ${all}||(${all}=require(`,
+    return [
+      `var ${all};function ${all}Keep(all){${all}=all;}`,
+      `function ${all}Helpers(){if(!${all})${all}Keep(require(`,
       source,
-      ').helpers);}',
+      `).helpers);return ${all};}`,
+      // The runtime loads with the file, not in a render. A file with no side effect still has none.
+      `/*#__PURE__*/${all}Helpers();`,
     ];
-    // The runtime loads with the file, not in a render. A file with no side effect still has none.
-    return [`var ${all};`, get, `/*#__PURE__*/${all}Helpers();`];
   }
 
   spell({ name }: Identifier): string {

@@ -2,7 +2,7 @@
 const { parse } = require('@babel/parser');
 
 const LAYOUT = /^(start|end|loc|extra|\w*[cC]omments)$/;
-const HELPERS = /^((?:Mock)?_tm\$*)(Helpers)?$/;
+const HELPERS = /^((?:Mock)?_tm\$*)(Helpers|Keep)?$/;
 const PROPOSALS = [
   'decorators',
   'decoratorAutoAccessors',
@@ -13,7 +13,7 @@ const PROPOSALS = [
 
 const isSpliced = (code) => /_tm\$*Helpers\(\)/.test(code);
 
-/** What `_tm` or `_tmHelpers()` has for a prefix. */
+/** What `_tm`, `_tmKeep` or `_tmHelpers()` has for a prefix. */
 const prefixOf = (node) => HELPERS.exec((node?.callee ?? node)?.name)?.[1];
 
 /** The statements that load the helpers, in either form. */
