@@ -1,9 +1,8 @@
 // For Turbopack's dev server, traced code requires the runtime, in modules that have no `require`.
-const fs = require('node:fs');
 const path = require('node:path');
 const { modulesOf } = require('../../support/hosts');
 const { spanFrom } = require('../../support/next');
-const { createSmallApp } = require('./small-app');
+const { createSmallApp, moveTracemarkIntoApp } = require('./small-app');
 
 jest.setTimeout(400_000);
 
@@ -38,10 +37,7 @@ describe.each([
   let app, server;
   beforeAll(async () => {
     app = createSmallApp({ host, options: { auto: 'all' }, files: FILES });
-    // As pnpm installs it, so that the workspace's package cannot resolve tracemark.
-    fs.mkdirSync(path.join(app.folder, 'node_modules'));
-    const within = (folder) => path.join(folder, 'node_modules/tracemark');
-    fs.renameSync(within(app.workspace), within(app.folder));
+    moveTracemarkIntoApp(app);
     server = await app.dev('turbopack');
   });
   afterAll(async () => {

@@ -5,7 +5,7 @@ const { launchChromium } = require('../../support/browser');
 const { createApp } = require('../../support/next');
 const { matrix } = require('../../support/next-matrix');
 const { ROOT, run } = require('../../support/project');
-const { checkBuild, checkDev, createSmallApp } = require('./small-app');
+const { checkBuild, checkDev, createSmallApp, moveTracemarkIntoApp } = require('./small-app');
 
 jest.setTimeout(400_000);
 
@@ -38,13 +38,6 @@ export const Banner = () => <p>{/* @trace banner */}<b /></p>;`,
     app.edit('app/page.tsx', '/>;', '/></>;');
   }
 
-  /** As pnpm installs it: the app depends on tracemark, and the package cannot resolve it. */
-  function moveTracemarkIntoApp() {
-    const within = (folder) => path.join(folder, 'node_modules/tracemark');
-    fs.mkdirSync(path.dirname(within(app.folder)));
-    fs.renameSync(within(app.workspace), within(app.folder));
-  }
-
   async function more({ serverSpan }) {
     expect((await serverSpan('shared')).file).toBe('../../packages/shared/index.js');
     // A Server Component, which needs the runtime of the `react-server` condition.
@@ -55,7 +48,7 @@ export const Banner = () => <p>{/* @trace banner */}<b /></p>;`,
   test("names files from the app's folder", async () => {
     createWorkspace({ compiler: 'swc' });
     app.keepOnly('swc');
-    moveTracemarkIntoApp();
+    moveTracemarkIntoApp(app);
     await checkDev(app, bundler, browser, { more });
   });
 
@@ -64,7 +57,7 @@ export const Banner = () => <p>{/* @trace banner */}<b /></p>;`,
     const presets = [['next/babel', { 'preset-env': { targets: { chrome: 120 } } }]];
     createWorkspace({ files: { '.babelrc': JSON.stringify({ presets }) } });
     app.keepOnly('loader');
-    moveTracemarkIntoApp();
+    moveTracemarkIntoApp(app);
     await checkDev(app, bundler, browser, { more });
   });
 });

@@ -28,6 +28,13 @@ function createSmallApp({ host, config = {}, options = {}, files = {} } = {}) {
   return app;
 }
 
+/** As pnpm installs it: the app depends on tracemark, and the workspace's packages cannot resolve it. */
+function moveTracemarkIntoApp(app) {
+  const within = (folder) => path.join(folder, 'node_modules/tracemark');
+  fs.mkdirSync(path.dirname(within(app.folder)));
+  fs.renameSync(within(app.workspace), within(app.folder));
+}
+
 async function checkDev(app, bundler, browser, { isMemoised = false, more } = {}) {
   const server = await app.dev(bundler);
   let page;
@@ -108,4 +115,11 @@ function watchLoader(app) {
       .sort();
 }
 
-module.exports = { RUNTIME, checkBuild, checkDev, createSmallApp, watchLoader };
+module.exports = {
+  RUNTIME,
+  checkBuild,
+  checkDev,
+  createSmallApp,
+  moveTracemarkIntoApp,
+  watchLoader,
+};
